@@ -1,0 +1,1 @@
+"""Fuzz testing of location solvers."""

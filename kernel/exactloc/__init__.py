@@ -1,0 +1,81 @@
+"""Exact, certified facility location in the plane under block norms and polyhedral gauges.
+
+>>> import exactloc
+>>> problem = exactloc.Problem.trajectory([[(2, 5), (3, 7, 2)], [(17, 5)]], move_cost=4, norm="hex")
+>>> exactloc.solve(problem).objective
+mpq(17,1)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from exactloc.version import __version__
+
+if TYPE_CHECKING:
+    from exactloc.errors import ExactlocError, InputError, InputWarning, InternalError, ScopeError
+    from exactloc.formats.exporting import export
+    from exactloc.formats.reading import read
+    from exactloc.geometry.gauge import Gauge
+    from exactloc.geometry.vector import Vector
+    from exactloc.model.document import problem_from_dict, problem_to_dict
+    from exactloc.model.problem import Problem
+    from exactloc.model.terms import Demand, Facility, Link
+    from exactloc.solvers.optimal_set import OptimalSet
+    from exactloc.solvers.trace import Step
+    from exactloc.solving.methods import solve
+    from exactloc.solving.solution import Solution
+    from exactloc.solving.verification import read_certificate, verify
+
+__all__ = [
+    "Demand",
+    "ExactlocError",
+    "Facility",
+    "Gauge",
+    "InputError",
+    "InputWarning",
+    "InternalError",
+    "Link",
+    "OptimalSet",
+    "Problem",
+    "ScopeError",
+    "Solution",
+    "Step",
+    "Vector",
+    "__version__",
+    "export",
+    "problem_from_dict",
+    "problem_to_dict",
+    "read",
+    "read_certificate",
+    "solve",
+    "verify",
+]
+
+# Each name is imported on first use, so that `import exactloc` costs next to nothing.
+_HOMES = {
+    "errors": ("ExactlocError", "InputError", "InputWarning", "InternalError", "ScopeError"),
+    "formats.exporting": ("export",),
+    "formats.reading": ("read",),
+    "geometry.gauge": ("Gauge",),
+    "geometry.vector": ("Vector",),
+    "model.document": ("problem_from_dict", "problem_to_dict"),
+    "model.problem": ("Problem",),
+    "model.terms": ("Demand", "Facility", "Link"),
+    "solvers.optimal_set": ("OptimalSet",),
+    "solvers.trace": ("Step",),
+    "solving.methods": ("solve",),
+    "solving.solution": ("Solution",),
+    "solving.verification": ("read_certificate", "verify"),
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"exactloc.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'exactloc' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,0 +1,10 @@
+"""Exact plane geometry: rationals, vectors, gauges and their cones."""
+
+from exactloc.geometry.cone import Cone
+from exactloc.geometry.gauge import Gauge
+from exactloc.geometry.hull import convex_hull
+from exactloc.geometry.predicates import orientation
+from exactloc.geometry.rationals import rational
+from exactloc.geometry.vector import Vector
+
+__all__ = ["Cone", "Gauge", "Vector", "convex_hull", "orientation", "rational"]

@@ -1,0 +1,63 @@
+"""The unit balls that have names."""
+
+import re
+from fractions import Fraction
+
+import gmpy2
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted
+from exactloc.geometry.vector import Vector
+from exactloc.limits import MAX_BALL_VERTICES
+
+_FIXED = {
+    "l1": ((1, 0), (0, 1), (-1, 0), (0, -1)),
+    "linf": ((1, 1), (-1, 1), (-1, -1), (1, -1)),
+    "hex": ((1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)),
+}
+
+
+def named_ball(name: str) -> list[Vector]:
+    """The vertices of `l1`, `linf`, `hex` or `polygon:R`."""
+    key = name.strip().lower()
+    if key in _FIXED:
+        return [Vector(x, y) for x, y in _FIXED[key]]
+    if match := re.fullmatch(r"polygon:0*([0-9]+)", key):
+        if len(match[1]) > 9 or not 3 <= int(match[1]) <= MAX_BALL_VERTICES:
+            raise InputError(
+                f"{quoted(name)}: R must be from 3 to the limit of {MAX_BALL_VERTICES}"
+            )
+        count = int(match[1])
+        return [_on_circle(Fraction(k, count), max(64, 4 * count)) for k in range(count)]
+    if key in ("l2", "euclidean", "euclid"):
+        raise InputError(
+            f"the norm {quoted(name)} is not polyhedral, and its optima are irrational in general; "
+            "polygon:R, such as polygon:64, approximates it with R points on the unit circle"
+        )
+    raise InputError(
+        f"unknown norm {quoted(name)}; use l1, linf, hex, polygon:R, or the unit ball's vertices"
+    )
+
+
+def _on_circle(turn: Fraction, precision: int) -> Vector:
+    """A rational point of the unit circle, near the given share of a full turn.
+
+    Only the first octant is computed, so the polygon keeps the mirror symmetries that it can.
+    Stored problem files name these balls: the points may never change.
+    """
+    if turn > Fraction(1, 2):
+        x, y = _on_circle(1 - turn, precision)
+        return Vector(x, -y)
+    if turn > Fraction(1, 4):
+        x, y = _on_circle(Fraction(1, 2) - turn, precision)
+        return Vector(-x, y)
+    if turn > Fraction(1, 8):
+        x, y = _on_circle(Fraction(1, 4) - turn, precision)
+        return Vector(y, x)
+    # MPFR rounds correctly, so every machine is offered the same t. Any t is on the circle.
+    with gmpy2.context(precision=128):
+        half_angle = gmpy2.const_pi() * turn.numerator / turn.denominator
+        top, bottom = gmpy2.tan(half_angle).as_integer_ratio()
+    near = Fraction(int(top), int(bottom)).limit_denominator(precision)
+    t = mpq(near.numerator, near.denominator)
+    return Vector(1 - t * t, 2 * t) / (1 + t * t)

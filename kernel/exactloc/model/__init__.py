@@ -1,0 +1,1 @@
+"""Problems and flows, as immutable values."""

@@ -1,0 +1,60 @@
+"""The flow P of Theorem 2.4, and a solver's unchecked answer."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import mul
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import compact, total
+from exactloc.geometry.vector import Vector
+from exactloc.model.problem import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Flow:
+    """One vector p per term. Few distinct p occur, so each term holds an index into `vectors`."""
+
+    vectors: tuple[Vector, ...]
+    demand_indices: tuple[tuple[int, ...], ...]
+    link_indices: tuple[int, ...]
+
+    @staticmethod
+    def of(demand_flows: Iterable[Iterable[Vector]], link_flows: Iterable[Vector]) -> "Flow":
+        """The flow with the given p for each demand of each facility, and for each link."""
+        known: dict[Vector, int] = {}
+
+        def indices(flows: Iterable[Vector]) -> tuple[int, ...]:
+            return tuple(known.setdefault(p, len(known)) for p in flows)
+
+        demands, links = tuple(map(indices, demand_flows)), indices(link_flows)
+        return Flow(tuple(known), demands, links)
+
+    @property
+    def demand_flows(self) -> tuple[tuple[Vector, ...], ...]:
+        """For each facility, the p of each demand."""
+        return tuple(tuple(map(self.vectors.__getitem__, row)) for row in self.demand_indices)
+
+    @property
+    def link_flows(self) -> tuple[Vector, ...]:
+        """The p of each link."""
+        return tuple(map(self.vectors.__getitem__, self.link_indices))
+
+    def dual_value(self, problem: Problem) -> mpq:
+        """−Σ w·⟨p, d⟩: a lower bound on the cost if the flow is feasible, and tight if optimal."""
+        pxs = [compact(p[0]) for p in self.vectors].__getitem__
+        pys = [compact(p[1]) for p in self.vectors].__getitem__
+        sums = []
+        for facility, row in zip(problem.facilities, self.demand_indices, strict=True):
+            demands = facility.demands
+            for coordinates, p in ((demands.xs, pxs), (demands.ys, pys)):
+                sums.append(total(map(mul, map(mul, demands.weights, coordinates), map(p, row))))
+        return -mpq(total(sums))
+
+
+class Candidate(NamedTuple):
+    """What a solver found, before the checker has seen it."""
+
+    locations: Sequence[Vector]
+    flow: Flow

@@ -1,0 +1,145 @@
+"""The terms of the objective: demands, grouped by facility, and links."""
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, SupportsIndex, TypeAlias, overload
+
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, quoted
+from exactloc.geometry.rationals import Exact, Number, exact, fraction_text
+from exactloc.geometry.vector import Vector, items
+
+Row: TypeAlias = Iterable[Number | None]
+"""A demand or a link as a user writes it: a short list of numbers, and perhaps a norm's name."""
+
+
+class Demand(NamedTuple):
+    """The term weight · γ(x_i − (x, y)). `norm` names γ; None is the problem's own."""
+
+    x: mpq
+    y: mpq
+    weight: mpq
+    norm: str | None = None
+
+    @property
+    def point(self) -> Vector:
+        """The demand point d."""
+        return Vector(self.x, self.y)
+
+
+class Link(NamedTuple):
+    """The term weight · γ(x_i − x_j). `norm` names γ; None is the problem's own."""
+
+    i: int
+    j: int
+    weight: mpq
+    norm: str | None = None
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Demands(Sequence[Demand]):
+    """One facility's demands, stored by column so that millions of them stay small."""
+
+    xs: tuple[Exact, ...]
+    ys: tuple[Exact, ...]
+    weights: tuple[Exact, ...]
+    norms: tuple[str | None, ...]
+
+    def __len__(self) -> int:
+        return len(self.xs)
+
+    @overload
+    def __getitem__(self, index: int) -> Demand: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Demands": ...
+    def __getitem__(self, index: int | slice) -> "Demand | Demands":
+        if isinstance(index, slice):
+            return Demands(self.xs[index], self.ys[index], self.weights[index], self.norms[index])
+        x, y, weight = self.xs[index], self.ys[index], self.weights[index]
+        return Demand(mpq(x), mpq(y), mpq(weight), self.norms[index])
+
+    def __iter__(self) -> Iterator[Demand]:
+        return map(Demand, map(mpq, self.xs), map(mpq, self.ys), map(mpq, self.weights), self.norms)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} demands>"
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Facility:
+    """A facility to be placed. Each demand is (x, y), (x, y, weight) or (x, y, weight, norm).
+
+    >>> Facility([(2, 5), (3, 7, "1/2")], name="depot").demands[1].weight
+    mpq(1,2)
+    """
+
+    demands: Demands
+    name: str | None
+
+    def __init__(self, demands: Iterable[Row] = (), name: str | None = None) -> None:
+        if name is not None and not isinstance(name, str):
+            raise InputError(f"name: expected text, found {quoted(name)}")
+        columns = demands if isinstance(demands, Demands) else _demands(demands)
+        if min(columns.weights, default=0) < 0:
+            m, weight = next(pair for pair in enumerate(columns.weights) if pair[1] < 0)
+            raise _negative(weight).at(f"demands[{m}]")
+        object.__setattr__(self, "demands", columns)
+        object.__setattr__(self, "name", name)
+
+
+def _demands(rows: Iterable[Row]) -> Demands:
+    shape = "[x, y], [x, y, weight] or [x, y, weight, norm]"
+    xs, ys, weights, norms = [], [], [], []
+    for m, row in enumerate(items(rows, "a list of demands")):
+        try:
+            cells = row if type(row) is tuple else items(row, shape)
+            if not 2 <= len(cells) <= 4:
+                raise InputError(f"expected {shape}, found {quoted(row)}")
+            xs.append(exact(cells[0]))
+            ys.append(exact(cells[1]))
+            weights.append(exact(cells[2]) if len(cells) > 2 else 1)
+            norms.append(_norm_name(cells[3]) if len(cells) > 3 else None)
+        except InputError as error:
+            raise error.at(f"demands[{m}]") from None
+    return Demands(tuple(xs), tuple(ys), tuple(weights), tuple(norms))
+
+
+def link_of(row: Row, facility_count: int) -> Link:
+    """The link that a user's row describes, among so many facilities."""
+    shape = "[i, j, weight] or [i, j, weight, norm]"
+    cells = items(row, shape)
+    if not 3 <= len(cells) <= 4:
+        raise InputError(f"expected {shape}, found {quoted(row)}")
+    i, j = (_facility_index(cell, facility_count) for cell in cells[:2])
+    return Link(i, j, weight_of(cells[2]), _norm_name(cells[3]) if len(cells) > 3 else None)
+
+
+def weight_of(value: object) -> mpq:
+    """A user's number, which must not be negative."""
+    weight = exact(value)
+    if weight < 0:
+        raise _negative(weight)
+    return mpq(weight)
+
+
+def _negative(weight: Exact) -> InputError:
+    return InputError(f"the weight {quoted(fraction_text(weight))} is negative")
+
+
+def _facility_index(value: object, count: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, SupportsIndex):
+        raise InputError(f"a facility is given by its whole-number index, not by {quoted(value)}")
+    index = operator.index(value)
+    if not 0 <= index < count:
+        raise InputError(
+            f"there is no facility {quoted(index)}; they are numbered 0 to {count - 1}"
+        )
+    return index
+
+
+def _norm_name(value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
+    raise InputError(f"the fourth item must be the name of a norm, not {quoted(value)}")

@@ -1,0 +1,1 @@
+"""The solvers. Nothing that they return has been checked yet."""

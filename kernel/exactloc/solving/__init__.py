@@ -1,0 +1,1 @@
+"""Picks a method, and has the result checked."""

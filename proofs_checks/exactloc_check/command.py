@@ -1,0 +1,49 @@
+"""The exactloc-check command."""
+
+import argparse
+import gc
+import os
+import sys
+from collections.abc import Sequence
+
+from .certificate import Invalid, Unreadable
+from .verdict import verify_file
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Print the verdict. The status is 0 only for a valid certificate."""
+    parser = argparse.ArgumentParser(
+        description="Verify an exactloc certificate in exact arithmetic.",
+        epilog="Exit status: 0 valid, 1 invalid, 2 no readable certificate, 3 internal fault.",
+    )
+    parser.add_argument("certificate", help="a certificate file, or - for standard input")
+    path = parser.parse_args(arguments).certificate
+    gc.disable()  # Nothing here makes cycles, and looking for them doubles the reading time.
+    try:
+        return _report(str(verify_file(path)), 0)
+    except Invalid as error:
+        return _report(f"INVALID: {error}", 1)
+    except Unreadable as error:
+        reason, status = str(error), 2
+    except MemoryError:
+        reason, status = "there is not enough memory to check this file", 2
+    except KeyboardInterrupt:
+        reason, status = "interrupted before a verdict", 130
+    except Exception as error:  # Python's own status, 1, would read as a verdict.
+        reason, status = f"internal fault: {error!r}", 3
+    finally:
+        gc.enable()
+    print(f"error: {path}: {reason}", file=sys.stderr)
+    return status
+
+
+def _report(verdict: str, status: int) -> int:
+    try:
+        print(verdict, flush=True)
+    except OSError as error:
+        # Python flushes again as it exits, and would then print a traceback.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"error: cannot write the verdict: {error.strerror}", file=sys.stderr)
+            return status or 2
+    return status
