@@ -1,0 +1,145 @@
+"""An exact, sparse simplex method for many objectives over one polytope."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from random import Random
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+Form: TypeAlias = tuple[tuple[int, mpq], ...]
+"""A linear form, as (variable, coefficient) pairs."""
+
+_ZERO = mpq(0)
+
+
+class Row(NamedTuple):
+    """The constraint form ≤ bound."""
+
+    form: Form
+    bound: mpq
+
+    def slack(self, point: Sequence[mpq]) -> mpq:
+        """The bound less the form's value: negative if the point violates the row."""
+        return self.bound - sum(c * point[v] for v, c in self.form)
+
+    def opposite(self) -> "Row":
+        """The constraint form ≥ bound."""
+        return Row(tuple((v, -c) for v, c in self.form), -self.bound)
+
+
+class Polytope:
+    """The points that meet all rows, and one of them, `point`, which `maximise` moves.
+
+    The basis is kept as its edges: one direction per degree of freedom, which loosens one tight
+    row and keeps the others tight. An edge without a row is free to be taken either way. Two
+    opposite rows are an equation, and remove a degree of freedom for good.
+    """
+
+    def __init__(self, rows: Iterable[Row], start: Sequence[mpq]) -> None:
+        self.point = list(start)
+        self._edges = {v: {v: mpq(1)} for v in range(len(start))}
+        self._edges_moving = [{v} for v in range(len(start))]
+        self._row_of_edge: dict[int, int] = {}
+        self._rows: list[Row] = []
+        distinct = dict.fromkeys(rows)
+        for row in distinct:
+            if row.opposite() not in distinct:
+                self._rows.append(row)
+            elif rates := self._rates(row.form):
+                edge = min(rates, key=lambda e: len(self._edges[e]))
+                self._pivot(edge, rates)
+                for v in self._edges.pop(edge):
+                    self._edges_moving[v].remove(edge)
+        self._rows_with: list[list[tuple[int, mpq]]] = [[] for _ in start]
+        for k, row in enumerate(self._rows):
+            for v, c in row.form:
+                self._rows_with[v].append((k, c))
+        self._slacks = [row.slack(start) for row in self._rows]
+        # Very many rows meet where facilities coincide. A second, infinitely smaller slack breaks
+        # most ties between them. Its values change the path taken, but never the maximum.
+        random = Random(0)
+        self._tie_breaks = [mpq(random.randrange(1 << 20, 1 << 21)) for _ in self._rows]
+
+    def maximise(self, form: Form) -> None:
+        """Move `point` to a maximum of the form, which must be bounded above.
+
+        This ends: a pivot uses up a free edge, or raises the perturbed objective, or is a stall,
+        and after a stall the choice follows Bland's rule, which cannot cycle.
+        """
+        stalled = False
+        while True:
+            gains = self._rates(form)
+            if free := [e for e in gains if e not in self._row_of_edge]:
+                edge = free[0]
+            elif not (rising := [e for e, gain in gains.items() if gain > 0]):
+                return
+            elif stalled:
+                edge = min(rising, key=self._row_of_edge.__getitem__)
+            else:
+                edge = min(rising, key=lambda e: len(self._edges[e]))
+            if gains[edge] < 0:
+                self._edges[edge] = {v: -d for v, d in self._edges[edge].items()}
+            stalled = not self._follow(edge)
+
+    def _follow(self, edge: int) -> bool:
+        """Go along the edge to the first row in the way. Return whether that was any distance."""
+        speeds: defaultdict[int, mpq] = defaultdict(mpq)
+        for v, d in self._edges[edge].items():
+            for k, c in self._rows_with[v]:
+                speeds[k] += c * d
+        slacks, tie_breaks = self._slacks, self._tie_breaks
+        step, nudge, blocking = min(
+            (slacks[k] / speed, tie_breaks[k] / speed, k)
+            for k, speed in speeds.items()
+            if speed > 0
+        )
+        for k, speed in speeds.items():
+            slacks[k] -= step * speed
+            tie_breaks[k] -= nudge * speed
+        for v, d in self._edges[edge].items():
+            self.point[v] += step * d
+        self._pivot(edge, self._rates(self._rows[blocking].form))
+        self._row_of_edge[edge] = blocking
+        return bool(step or nudge)
+
+    def _rates(self, form: Form) -> dict[int, mpq]:
+        """How fast the form grows along each edge that changes it."""
+        rates: defaultdict[int, mpq] = defaultdict(mpq)
+        for v, c in form:
+            for edge in self._edges_moving[v]:
+                rates[edge] += c * self._edges[edge][v]
+        return {edge: rate for edge, rate in rates.items() if rate}
+
+    def _pivot(self, edge: int, rates: dict[int, mpq]) -> None:
+        """Make `edge` the only edge that changes the form with these rates, and lower it by 1."""
+        leading = self._edges[edge] = {v: -d / rates[edge] for v, d in self._edges[edge].items()}
+        for other, rate in rates.items():
+            if other == edge:
+                continue
+            direction = self._edges[other]
+            for v, d in leading.items():
+                if value := direction.get(v, _ZERO) + rate * d:
+                    direction[v] = value
+                    self._edges_moving[v].add(other)
+                else:
+                    del direction[v]
+                    self._edges_moving[v].remove(other)
+
+
+def feasible_point(rows: Sequence[Row], guess: Sequence[mpq]) -> list[mpq] | None:
+    """A point that meets all rows, or None if there is none. It is `guess`, if that will do."""
+    if all(row.slack(guess) >= 0 for row in rows):
+        return list(guess)
+    # One more variable t loosens the rows, so that the guess meets them at t = 1.
+    t = len(guess)
+    known = set(rows)
+    loosened = [Row(((t, mpq(-1)),), _ZERO)]
+    for row in rows:
+        slack = row.slack(guess)
+        if slack < 0 or (slack and row.opposite() in known):
+            row = Row((*row.form, (t, slack)), row.bound)
+        loosened.append(row)
+    polytope = Polytope(loosened, [*guess, mpq(1)])
+    polytope.maximise(((t, mpq(-1)),))
+    return None if polytope.point[t] else polytope.point[:t]
