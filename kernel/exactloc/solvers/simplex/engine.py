@@ -1,0 +1,71 @@
+"""The simplex loop."""
+
+from collections.abc import Callable
+
+from exactloc.model.flow import Candidate
+from exactloc.model.problem import Problem
+from exactloc.solvers.simplex.algebra import balance, halt, set_in_motion
+from exactloc.solvers.simplex.instance import Instance
+from exactloc.solvers.simplex.network import Cluster, Link, Node, Row
+from exactloc.solvers.simplex.pivot import close_joint, row_to_release, seat
+from exactloc.solvers.simplex.search import advance, long_step, orient
+from exactloc.solvers.simplex.start import sample
+from exactloc.solvers.simplex.ties import TieBreaker
+
+STALL_PER_TERM = 20
+"""Steps of length zero in a row, per facility and link, before the lexicographic rule is used."""
+STATS: dict[str, int] = {}
+
+
+def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None) -> Candidate:
+    """Optimal locations, and the flow that proves them so."""
+    instance = _optimised(problem, report)
+    return Candidate(instance.locations(), instance.flow())
+
+
+def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instance:
+    smaller = sample(problem)
+    guess = None if smaller is None else _optimised(smaller, None).locations()
+    instance = Instance(problem, guess)
+    patience = STALL_PER_TERM * (len(instance.nodes) + len(instance.links) + 5)
+    pivots = stalled = 0
+    ties: TieBreaker | None = None
+    unpriced: dict[Node, None] = {}
+    for cluster in reversed(balance(dict.fromkeys(instance.clusters))):
+        unpriced[cluster.members[0]] = None
+    while unpriced:
+        for node in list(unpriced):
+            while node in unpriced:
+                del unpriced[node]
+                if ties is None and stalled >= patience:
+                    STATS["lex"] = STATS.get("lex", 0) + 1
+                    ties = TieBreaker([*(each.demands for each in instance.nodes), *instance.links])
+                released = row_to_release(node.cluster)
+                if released is None:
+                    continue
+                moved, disturbed = _pivot(released, ties)
+                for cluster in balance(disturbed):
+                    unpriced[cluster.members[0]] = None
+                stalled, ties = (0, None) if moved else (stalled + 1, ties)
+                pivots += 1
+                STATS["zero"] = STATS.get("zero", 0) + (not moved)
+                if report is not None and not pivots % 256:
+                    report(f"solving: {pivots:,} pivots")
+    STATS["pivots"] = pivots
+    return instance
+
+
+def _pivot(released: Row, ties: TieBreaker | None) -> tuple[bool, dict[Cluster, None]]:
+    """Exchange one row. Returns whether anything moved, and the clusters now out of balance."""
+    released.remove()
+    moving = set_in_motion(released.holder, released)
+    slope = orient(moving)
+    disturbed = dict.fromkeys([released.far_end(), *moving])
+    stop = (ties and ties.step(moving)) or long_step(moving, slope, disturbed)
+    if stop.time:
+        advance(moving, stop.time)
+    seat(stop)
+    halt(moving)
+    if isinstance(stop.bundle, Link) and len(stop.bundle.tight[0]) == 2:
+        disturbed[close_joint(stop.bundle)] = None
+    return stop.time > 0, disturbed

@@ -1,0 +1,111 @@
+"""A gauge as the engine sees it: cones on which it is linear, and the walls between them."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from math import gcd
+
+from gmpy2 import mpq
+
+from exactloc.geometry.gauge import Gauge
+from exactloc.geometry.rationals import Exact
+from exactloc.geometry.vector import Vector
+from exactloc.solvers.simplex.scaling import quotient, scaled
+
+
+class Sector:
+    """The cone from b_r to b_{r+1}, where the gauge has the gradient (px, py), a scaled b°_r."""
+
+    __slots__ = ("fan", "left", "number", "px", "py", "right")
+    right: "Wall"
+    left: "Wall"
+
+    def __init__(self, fan: "Fan", number: int, px: Exact, py: Exact) -> None:
+        self.fan, self.number, self.px, self.py = fan, number, px, py
+
+
+class Wall:
+    """One side of a sector: the ray along (ux, uy), with the inward normal (nx, ny).
+
+    Beyond it lies the sector of `twin`, whose gradient is less by `jump` times that normal:
+    it differs by (gx, gy). `other` is the second wall of the same sector.
+    """
+
+    __slots__ = ("gx", "gy", "jump", "nx", "ny", "other", "sector", "twin", "ux", "uy")
+    twin: "Wall"
+    other: "Wall"
+    jump: Exact
+    gx: Exact
+    gy: Exact
+
+    def __init__(self, sector: Sector, ux: int, uy: int, turn: int) -> None:
+        self.sector, self.ux, self.uy = sector, ux, uy
+        self.nx, self.ny = -turn * uy, turn * ux
+
+
+class Compass:
+    """Finds, in O(log R), between which two of some directions a vector lies."""
+
+    def __init__(self, directions: Sequence[Vector]) -> None:
+        """The directions go counter-clockwise, once round, from any one of them."""
+        count = len(directions)
+        upper = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y > 0)
+        lower = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y < 0)
+        self._upper_keys = [key for key, _ in upper]
+        self._lower_keys = [key for key, _ in lower]
+        self._upper = [(upper[0][1] - 1) % count, *(r for _, r in upper)]
+        self._lower = [(lower[0][1] - 1) % count, *(r for _, r in lower)]
+
+    def find(self, x: Exact, y: Exact) -> int:
+        """An r such that (x, y) lies in the closed cone from direction r to direction r + 1."""
+        if y > 0:
+            return self._upper[bisect_right(self._upper_keys, mpq(-x, y))]
+        if y < 0:
+            return self._lower[bisect_right(self._lower_keys, mpq(-x, y))]
+        return self._upper[0] if x > 0 else self._lower[0]
+
+
+class Fan:
+    """All sectors of one gauge. They are numbered from `first`, and gradients are scaled."""
+
+    def __init__(self, gauge: Gauge, scale: int | None, first: int) -> None:
+        self.sectors = [
+            Sector(self, first + r, *scaled(p, scale)) for r, p in enumerate(gauge.polar_vertices)
+        ]
+        self._rays = Compass(gauge.vertices)
+        self._gradients = Compass(gauge.polar_vertices)
+        for r, sector in enumerate(self.sectors):
+            before = self.sectors[r - 1]
+            ux, uy = _primitive(gauge.vertices[r])
+            right = sector.right = Wall(sector, ux, uy, 1)
+            left = before.left = Wall(before, ux, uy, -1)
+            right.twin, left.twin = left, right
+            left.gx, left.gy = sector.px - before.px, sector.py - before.py
+            right.gx, right.gy = -left.gx, -left.gy
+            right.jump = left.jump = quotient(left.gy * ux - left.gx * uy, ux * ux + uy * uy)
+        for sector in self.sectors:
+            sector.right.other, sector.left.other = sector.left, sector.right
+
+    def sector_of(self, zx: Exact, zy: Exact) -> Sector:
+        """A sector that contains z."""
+        return self.sectors[self._rays.find(zx, zy)]
+
+    def sectors_of(
+        self, x: Exact, y: Exact, xs: Iterable[Exact], ys: Iterable[Exact]
+    ) -> list[Sector]:
+        """For each point d, a sector that contains (x, y) − d."""
+        sectors, find = self.sectors, self._rays.find
+        return [sectors[find(x - dx, y - dy)] for dx, dy in zip(xs, ys, strict=True)]
+
+    def overload(self, fx: Exact, fy: Exact, weight: Exact) -> tuple[Exact, Wall] | None:
+        """If the force is outside weight·B°: by how much, and the ray that it pulls along most."""
+        sector = self.sectors[self._gradients.find(fx, fy)]
+        wall = sector.left
+        excess = (fx - weight * sector.px) * wall.ux + (fy - weight * sector.py) * wall.uy
+        return (excess, wall) if excess > 0 else None
+
+
+def _primitive(direction: Vector) -> tuple[int, int]:
+    x, y = direction
+    ux, uy = int(x.numerator * y.denominator), int(y.numerator * x.denominator)
+    divisor = gcd(ux, uy)
+    return ux // divisor, uy // divisor

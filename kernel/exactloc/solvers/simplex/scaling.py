@@ -1,0 +1,42 @@
+"""Clearing denominators, since integers are just as exact and several times faster."""
+
+from collections.abc import Iterable, Sequence
+from math import lcm
+from operator import attrgetter
+
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import Exact
+
+_MOST_BITS = 384
+_denominator = attrgetter("denominator")
+
+
+def common_denominator(columns: Iterable[Iterable[Exact]]) -> int | None:
+    """The least common denominator, or None if it is so large that fractions are cheaper."""
+    denominators: set[int] = set()
+    for column in columns:
+        denominators.update(map(_denominator, column))
+    scale = 1
+    for denominator in denominators:
+        scale = lcm(scale, denominator)
+        if scale.bit_length() > _MOST_BITS:
+            return None
+    return scale
+
+
+def scaled(values: Sequence[Exact], scale: int | None) -> Sequence[Exact]:
+    """The values times their common denominator, if they have one."""
+    if scale is None or scale == 1:
+        return values
+    return [int(value * scale) for value in values]
+
+
+def quotient(top: Exact, bottom: Exact) -> Exact:
+    """top / bottom, as an `int` if it is whole."""
+    if bottom == 1:
+        return top
+    if bottom == -1:
+        return -top
+    value = mpq(top, bottom)
+    return int(value) if value.denominator == 1 else value

@@ -1,0 +1,144 @@
+"""The long step: move, passing walls, until the cost stops falling."""
+
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import Exact, compact
+from exactloc.solvers.simplex.fan import Wall
+from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link
+
+# When a wall is reached; a serial number that breaks ties; the wall; how fast it is approached;
+# and the bundle. Among demands the term is whichever is then at the top of the wall's heap.
+_Event: TypeAlias = tuple[Exact, int, Wall, Exact, Demands | Link]
+
+
+class Stop(NamedTuple):
+    """The wall at which a step ends, and after what time."""
+
+    bundle: Bundle
+    term: int
+    wall: Wall
+    time: Exact
+
+
+def orient(moving: list[Cluster]) -> Exact:
+    """Turn the motion downhill, and return the slope of the cost along it."""
+    slope: Exact = 0
+    for cluster in moving:
+        for node in cluster.members:
+            slope += node.fx * cluster.vx + node.fy * cluster.vy
+    if slope > 0:
+        for cluster in moving:
+            cluster.vx, cluster.vy = -cluster.vx, -cluster.vy
+    return min(slope, -slope)
+
+
+def advance(moving: list[Cluster], time: Exact) -> None:
+    """Move every facility on by so much time."""
+    for cluster in moving:
+        dx, dy = time * cluster.vx, time * cluster.vy
+        for node in cluster.members:
+            node.x, node.y = compact(node.x + dx), compact(node.y + dy)
+
+
+def long_step(moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None]) -> Stop:
+    """Carry terms across their walls while the slope stays negative, and say where that ends.
+
+    A term that is on a ray already ends the step when it reaches the apex. The clusters at the
+    ends of each link that changes sector are added to `disturbed`.
+    """
+    events = first_events(moving)
+    serial = len(events)
+    heapify(events)
+    newest: dict[int, int] = {}  # by heap, the event that has replaced its earlier ones
+    while True:
+        time, rank, wall, rate, bundle = heappop(events)
+        cluster, twin = bundle.tail.cluster, wall.twin
+        beyond, ahead, steepening = twin.sector, twin.other, wall.jump * rate
+        if isinstance(bundle, Link):
+            if bundle.sectors[0] is not wall.sector:  # It left through the other wall.
+                continue
+            slope += bundle.weights[0] * steepening
+            if slope >= 0 or bundle.tight:
+                return Stop(bundle, 0, wall, time)
+            bundle.assign(0, beyond)
+            disturbed[cluster] = disturbed[bundle.head.cluster] = None
+            if event := _link_event(bundle, ahead, rank):
+                heappush(events, event)
+            continue
+        heap = bundle.heaps[wall]
+        if newest.get(id(heap), rank) != rank:
+            continue
+        # This is Demands.assign for a run of terms, written out: most of the time is spent here.
+        node, sector, sectors = bundle.tail, wall.sector, bundle.sectors
+        weights, xs, ys, tight = bundle.weights, bundle.xs, bundle.ys, bundle.tight
+        level = wall.nx * node.x + wall.ny * node.y
+        twin_heap = bundle.heaps.setdefault(twin, [])
+        ahead_heap = bundle.heaps.setdefault(ahead, [])
+        ax, ay = -ahead.nx, -ahead.ny
+        speed = ax * cluster.vx + ay * cluster.vy
+        while heap:
+            key, term = heap[0]
+            if sectors[term] is not sector:
+                heappop(heap)
+                continue
+            time = level + key if rate == 1 else mpq(level + key, rate)
+            if events and time > events[0][0]:
+                heappush(events, (time, rank, wall, rate, bundle))
+                break
+            weight = weights[term]
+            slope += weight * steepening
+            if slope >= 0 or term in tight:
+                return Stop(bundle, term, wall, time)
+            heappop(heap)
+            sectors[term] = beyond
+            node.fx += weight * wall.gx
+            node.fy += weight * wall.gy
+            heappush(twin_heap, (-key, term))
+            entry = ax * xs[term] + ay * ys[term], term
+            heappush(ahead_heap, entry)
+            if speed > 0 and ahead_heap[0] is entry:
+                gap = entry[0] - ax * node.x - ay * node.y
+                newest[id(ahead_heap)] = serial = serial + 1
+                due = gap if speed == 1 else mpq(gap, speed)
+                heappush(events, (due, serial, ahead, speed, bundle))
+
+
+def first_events(moving: list[Cluster]) -> list[_Event]:
+    """For each wall that the motion approaches, when its nearest term reaches it."""
+    events: list[_Event] = []
+    seen: set[Link] = set()
+    for cluster in moving:
+        vx, vy = -cluster.vx, -cluster.vy
+        for node in cluster.members:
+            demands = node.demands
+            sectors = demands.sectors
+            for wall, heap in demands.heaps.items():
+                rate = wall.nx * vx + wall.ny * vy
+                if rate > 0:
+                    while heap and sectors[heap[0][1]] is not wall.sector:
+                        heappop(heap)
+                    if heap:
+                        gap = wall.nx * node.x + wall.ny * node.y + heap[0][0]
+                        time = gap if rate == 1 else mpq(gap, rate)
+                        events.append((time, len(events), wall, rate, demands))
+            for link in node.links:
+                if link.tail.cluster is not link.head.cluster and link not in seen:
+                    seen.add(link)
+                    sector = link.sectors[0]
+                    for wall in (sector.right, sector.left):
+                        if event := _link_event(link, wall, len(events)):
+                            events.append(event)
+    return events
+
+
+def _link_event(link: Link, wall: Wall, serial: int) -> _Event | None:
+    tail, head = link.tail, link.head
+    ours, theirs = tail.cluster, head.cluster
+    rate = wall.nx * (theirs.vx - ours.vx) + wall.ny * (theirs.vy - ours.vy)
+    if rate <= 0:
+        return None
+    gap = wall.nx * (tail.x - head.x) + wall.ny * (tail.y - head.y)
+    return gap if rate == 1 else mpq(gap, rate), serial, wall, rate, link
