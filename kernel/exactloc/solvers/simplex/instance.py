@@ -82,6 +82,8 @@ class Instance:
         known: dict[tuple[Exact, Exact, Exact], int] = {}
 
         def number(bundle: Bundle, term: int, fx: Exact, fy: Exact) -> int:
+            if not bundle.weights[term]:
+                return bundle.sectors[term].number
             key = fx, fy, bundle.weights[term]
             if key not in known:
                 known[key] = len(vectors)
