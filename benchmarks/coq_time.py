@@ -1,0 +1,68 @@
+"""Time plain coqc on exported proofs: python benchmarks/coq_time.py [--large]"""
+
+import argparse
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+
+import exactloc
+from exactloc.formats.coq import coq_proof
+
+SIDE = 10**6
+# steps, demands per step, norm, largest denominator of a coordinate
+CROWDS = [
+    (2, 5, "hex", 1),
+    (2, 500, "hex", 1),
+    (50, 20, "hex", 1),
+    (2, 500, "polygon:64", 1),
+    (2, 500, "hex", 1000),
+]
+LARGE = [(2, 5000, "hex", 1), (2, 500, "polygon:256", 1)]
+
+
+def crowd(steps: int, demands: int, norm: str, denominators: int) -> exactloc.Problem:
+    """Points in a square that drifts by a fifth of its side per step, with weights 1 to 9."""
+    chance = random.Random(0)
+
+    def coordinate(step: int) -> Fraction:
+        denominator = chance.randint(1, denominators)
+        return step * SIDE // 5 + Fraction(chance.randrange(SIDE * denominator), denominator)
+
+    rows = [
+        [(coordinate(step), coordinate(step), chance.randint(1, 9)) for _ in range(demands)]
+        for step in range(steps)
+    ]
+    return exactloc.Problem.trajectory(rows, move_cost=2 * demands, norm=norm)
+
+
+def measure(text: str) -> tuple[float, int]:
+    """The CPU seconds and peak megabytes of coqc, which must accept the proof."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "proof.v").write_text(text, encoding="utf-8")
+        process = subprocess.Popen(["coqc", "proof.v"], cwd=folder, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"coqc ended with status {process.returncode}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--large", action="store_true", help="add the rows that take longest")
+    rows = CROWDS + LARGE * parser.parse_args().large
+    print("| steps × demands | norm | coordinates | CPU time | memory |\n|---|---|---|---|---|")
+    for steps, demands, norm, denominators in rows:
+        solution = exactloc.solve(crowd(steps, demands, norm, denominators))
+        seconds, megabytes = measure(coq_proof(solution))
+        kind = "integers" if denominators == 1 else f"denominators up to {denominators:,}"
+        cells = f"{steps} × {demands:,} | `{norm}` | {kind} | {seconds:.1f} s | {megabytes:,} MB"
+        print(f"| {cells} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
