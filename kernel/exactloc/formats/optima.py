@@ -59,12 +59,11 @@ def shape_name(vertex_count: int) -> str:
 def _couplings(optima: OptimalSet) -> Iterator[str]:
     """The links' inequalities that the regions do not imply. Opposite ones are an equation."""
     regions = optima.regions
-    binding = {
-        one: None
-        for one in optima.inequalities
-        if one.j is not None
-        and max(map(one.normal.dot, regions[one.i])) > min(map(one.normal.dot, regions[one.j]))
-    }
+    binding = dict.fromkeys(
+        Inequality(i, j, normal, bound) if i < j else Inequality(j, i, -normal, bound)
+        for i, j, normal, bound in optima.inequalities
+        if j is not None and max(map(normal.dot, regions[i])) > min(map(normal.dot, regions[j]))
+    )
     for one in binding:
         if one._replace(normal=-one.normal) not in binding:
             yield _comparison(one, "<=")
