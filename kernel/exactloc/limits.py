@@ -6,4 +6,35 @@ MAX_DIGITS = 10_000
 MAX_EXPONENT = 10_000
 """Size of the exponent in a number such as 1e-20."""
 
+FREE_EXPONENT = 40
+"""Exponents up to this size do not count towards `MAX_EXPANDED_DIGITS`."""
+
+MAX_EXPANDED_DIGITS = 50_000_000
+"""Sum of the sizes of one file's exponents: the digits that are stored but were not written."""
+
 MAX_BALL_VERTICES = 4096
+"""Vertices of one unit ball."""
+
+MAX_NAMED_VERTICES = 32_768
+"""Sum of R over the balls that one file names as `polygon:R`."""
+
+MAX_NESTING = 100
+"""Depth of brackets in JSON."""
+
+MAX_FILE_BYTES = 2**30
+"""Size of an input file or stream."""
+
+MAX_UNPACKED_BYTES = 2**29
+"""Size of an xlsx workbook's parts, once unpacked."""
+
+MAX_SHEET_ROWS = 2**20
+"""Rows of a worksheet, which is Excel's own bound."""
+
+MAX_SHEET_CELLS = 50_000_000
+"""Cells of a worksheet, with the empty ones to the left of a value."""
+
+MAX_HEAD_ROWS = 1000
+"""Rows that are searched for a table's header or first data."""
+
+MAX_LINE_LENGTH = 2**20
+"""Characters in one line of a table."""

@@ -1,36 +1,58 @@
 """The INPUT argument, and the options that say how to read it."""
 
 import os
+import stat
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import wraps
+from typing import NamedTuple, cast
 
 import click
 
 from exactloc.errors import InputError
-from exactloc.formats.reading import Reading, load
+from exactloc.formats.readers.options import CHOICES
+from exactloc.formats.reading import Options, Reading, load
 from exactloc.solving.methods import solve
 from exactloc.solving.solution import Solution
 
+_FLAGS = {
+    "norm": ("NORM", "l1, linf, hex, polygon:R, or the unit ball's vertices as JSON."),
+    "move_cost": ("V", "Cost of moving between steps, or a JSON list with one for each move."),
+    "weight": ("COLUMN", "The column of weights, by name or number, or none."),
+    "columns": ("ROLES", "Roles by position (step,_,x,y,weight) or by name (x=east,y=north)."),
+    "delimiter": ("MARK", "comma, semicolon, tab, space, pipe, or another character."),
+    "decimal": (None, "The decimal mark, where 1,234 could be read either way."),
+    "date_order": (None, "The order of day, month and year in 03/04/2026."),
+    "step_order": (None, "Sort the steps as numbers, or take them as they first appear."),
+    "empty_weight": ("W", "The weight of a row that has none."),
+    "incomplete_rows": (None, "Leave out rows that lack a value."),
+    "doubtful_rows": (None, "What to do with a point that may be a total or a comment."),
+    "encoding": ("NAME", "The file's code page, such as cp1251."),
+    "sheet": ("NAME", "The sheet of a workbook."),
+}
 
-@dataclass(frozen=True)
-class Source:
+
+class Source(NamedTuple):
     """An input file that has not been read yet."""
 
     path: str
+    options: Options = Options(as_flags=True)
 
     def load(self) -> Reading:
         """Read the file, and print its warnings."""
-        reading = load(self.path)
+        reading = load(self.path, self.options)
         for warning in reading.warnings:
             print(f"warning: {warning}", file=sys.stderr)
         return reading
 
     def protect(self, output: str) -> None:
         """Refuse an output file that is the input, under whatever name."""
-        paths = (self.path, output)
-        if all(map(os.path.exists, paths)) and os.path.samefile(*paths):
+        try:
+            read = os.fstat(sys.stdin.fileno()) if self.path == "-" else os.stat(self.path)
+            is_input = stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(output))
+        except (OSError, ValueError, AttributeError):  # One of them is no file, so they differ.
+            return
+        if is_input:
             raise InputError(f"{output}: this is the input file, which is never overwritten")
 
 
@@ -50,8 +72,18 @@ def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Cal
         @click.argument("path", metavar="INPUT" if required else "[INPUT]", required=required)
         @wraps(function)
         def wrapper(path: str | None, **others: object) -> None:
-            function(source=None if path is None else Source(path), **others)
+            given = {name: value for name in _FLAGS if (value := others.pop(name)) is not None}
+            options = Options(**cast(dict[str, str], given), as_flags=True)
+            if path is None and given:
+                flag = options.spell(next(iter(given)))
+                raise click.UsageError(f"{flag} says how to read INPUT, and there is none")
+            function(source=None if path is None else Source(path, options), **others)
 
-        return wrapper
+        command = wrapper
+        for name, (metavar, text) in reversed(_FLAGS.items()):
+            kind = click.Choice(CHOICES[name]) if name in CHOICES else None
+            flag = "--" + name.replace("_", "-")
+            command = click.option(flag, type=kind, metavar=metavar, help=text)(command)
+        return command
 
     return decorate

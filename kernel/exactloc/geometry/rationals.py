@@ -2,14 +2,16 @@
 
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 from typing import SupportsFloat, TypeAlias
 
 from gmpy2 import mpq, mpz
 
 from exactloc.errors import InputError, quoted
-from exactloc.limits import MAX_DIGITS, MAX_EXPONENT
+from exactloc.limits import FREE_EXPONENT, MAX_DIGITS, MAX_EXPANDED_DIGITS, MAX_EXPONENT
 
 Exact: TypeAlias = int | mpq
 """A rational in bulk storage. Whole numbers stay `int`, which is smaller and faster than `mpq`."""
@@ -20,6 +22,27 @@ Number: TypeAlias = str | SupportsFloat
 # gmpy2's own parser reads "1 2/3" as 4 and "1e" as 1, so it only ever sees plain digits.
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 _FRACTION = re.compile(r"([+-]?)([0-9]+) ?/ ?([0-9]+)")
+
+
+class _Allowance:
+    """What the numbers of the file that is being read may still take."""
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        self.expansion = MAX_EXPANDED_DIGITS
+
+
+_allowance: ContextVar[_Allowance | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def one_file(digits: int = MAX_DIGITS) -> Iterator[None]:
+    """Within this block, `parse` takes so many digits, and all exponents share one budget."""
+    token = _allowance.set(_Allowance(digits))
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
 
 
 def rational(value: Number) -> mpq:
@@ -59,15 +82,20 @@ def compact(value: Exact) -> Exact:
 
 def parse(text: str) -> Exact:
     """The number that `text` spells as an integer, a decimal or a fraction p/q."""
-    if len(text) < 19 and text.isascii() and text.isdigit():
-        return int(text)
+    if len(text) < 100 and text.isascii():
+        whole, _, decimals = text.partition(".")
+        if whole.removeprefix("-").isdigit():
+            if not decimals.strip("0"):
+                return int(whole)
+            if decimals.isdigit():
+                return mpq(int(whole + decimals), 10 ** len(decimals))
     spelling = text.strip().replace("−", "-")
     if match := _DECIMAL.fullmatch(spelling):
         sign, whole, decimals, exponent_sign, exponent = match.groups("")
         digits = _integer(whole + decimals, text)
         power = _integer(exponent, text) if exponent else 0
-        if power > MAX_EXPONENT:
-            raise InputError(f"{quoted(text)} has an exponent beyond the limit of {MAX_EXPONENT:,}")
+        if power > FREE_EXPONENT:
+            _allow_exponent(power, text)
         shift = (-power if exponent_sign == "-" else power) - len(decimals)
         scale: int = 10 ** abs(shift)
         value = digits * scale if shift >= 0 else compact(mpq(digits, scale))
@@ -84,11 +112,27 @@ def parse(text: str) -> Exact:
     return -value if sign == "-" else value
 
 
+def _allow_exponent(power: int, text: str) -> None:
+    if power > MAX_EXPONENT:
+        raise InputError(f"{quoted(text)} has an exponent beyond the limit of {MAX_EXPONENT:,}")
+    if allowance := _allowance.get():
+        allowance.expansion -= power
+        if allowance.expansion < 0:
+            raise InputError(
+                f"with {quoted(text)}, the file's exponents add up to more than "
+                f"the limit of {MAX_EXPANDED_DIGITS:,} digits"
+            )
+
+
 def _integer(digits: str, text: str) -> int:
-    if len(digits) > MAX_DIGITS:
-        raise InputError(f"{quoted(text)} has more digits than the limit of {MAX_DIGITS:,}")
     # int() refuses long text, from 640 digits up if the interpreter is set that way.
-    return int(digits) if len(digits) < 640 else int(mpz(digits))
+    if len(digits) < 640:
+        return int(digits)
+    allowance = _allowance.get()
+    limit = allowance.digits if allowance else MAX_DIGITS
+    if len(digits) > limit:
+        raise InputError(f"{quoted(text)} has more digits than the limit of {limit:,}")
+    return int(mpz(digits))
 
 
 def fraction_text(value: Exact) -> str:

@@ -1,0 +1,1 @@
+"""One reader for each kind of input. `exactloc.formats.reading` picks among them."""

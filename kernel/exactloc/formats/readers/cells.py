@@ -1,0 +1,61 @@
+"""A table's cells, which are all text: what they look like, and how values become cells."""
+
+import numbers
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from exactloc.geometry.rationals import exact, fraction_text
+
+
+class Typed(str):
+    """A value that its source stored as a number, so its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+_ASCII = str.maketrans(
+    "０１２３４５６７８９．，＋／：－−–\u2010\u2011\u00a0\u2007\u2009\u202f’",
+    "0123456789.,+/:-----    '",
+    "\u200b\u200e\u200f\u2060\ufeff",
+)
+_NUMERIC = re.compile(r"\(?[+-]?[.,]?[0-9]++(?:[.,' /][0-9]++)*+\.?(?:[eE][+-]?[0-9]++)?[-)]?")
+_MISSING = re.compile(r"|-{1,2}|\?|\.|na|n/a|#n/a|<na>|nan|nat|null|none")
+_NO_DIGIT = re.compile(r"\n[^0-9\n]*+\n")
+
+
+def plain(cell: str) -> str:
+    """A cell without padding, and with ASCII for typographic digits, signs and spaces."""
+    return (cell if cell.isascii() else cell.translate(_ASCII)).strip()
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether a cell is meant as a number, under whichever decimal mark."""
+    return _NUMERIC.fullmatch(plain(cell)) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or says that it has no value."""
+    return _MISSING.fullmatch(plain(cell).lower()) is not None
+
+
+def all_have_digits(cells: Sequence[str]) -> bool:
+    """A quick test that spares a clean column a look at each cell."""
+    return _NO_DIGIT.search("\n" + "\n".join(cells) + "\n") is None
+
+
+def cell_of(value: object) -> str:
+    """The cell for a value from a workbook, a DataFrame or JSON."""
+    if isinstance(value, str):
+        return str(value)
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return Typed(float.__repr__(value))
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return Typed(fraction_text(exact(value)))
+    if isinstance(value, numbers.Real | Decimal):
+        return Typed(value)
+    if isinstance(value, list | dict):
+        return f"a {type(value).__name__}"
+    return str(value)

@@ -1,0 +1,61 @@
+"""A pandas DataFrame, read without importing pandas."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Protocol
+
+from exactloc.errors import quoted
+from exactloc.formats.readers.account import Account, Reading
+from exactloc.formats.readers.cells import cell_of
+from exactloc.formats.readers.options import FOR_COLUMNS
+from exactloc.formats.readers.points import BATCH, Points
+from exactloc.formats.readers.roles import Request, column_label
+
+
+class _Column(Protocol):
+    @property
+    def array(self) -> Iterable[object]: ...
+
+
+class _Index(Protocol):
+    @property
+    def names(self) -> Sequence[object]: ...
+    def get_level_values(self, level: int, /) -> _Column: ...
+    def __getitem__(self, position: int, /) -> object: ...
+    def __len__(self) -> int: ...
+
+
+class Frame(Protocol):
+    """What is used of a DataFrame."""
+
+    @property
+    def index(self) -> _Index: ...
+    def items(self) -> Iterable[tuple[object, _Column]]: ...
+
+
+def read_frame(frame: Frame, account: Account) -> Reading:
+    """The points in a DataFrame. Named levels of its index count as further columns."""
+    account.options.allow("a DataFrame", *FOR_COLUMNS)
+    account.note("format", "dataframe", "DataFrame")
+    columns = list(frame.items())
+    names = [name for name, _ in columns]
+    is_numbered = names == list(range(len(names)))
+    for level, name in enumerate(frame.index.names):
+        if name is not None and name not in names:
+            columns.append((name, frame.index.get_level_values(level)))
+    header = [str(name) for name, _ in columns]
+    request = Request(account.options)
+    # A frame made from a bare array has no header, unless the options use its labels 0, 1, ….
+    has_header = not is_numbered or len(columns) > len(names) or bool(request.names)
+    roles = request.assign(header if has_header else None, len(columns), account)
+    labels = {role: column_label(header, k) for role, k in roles.items()}
+    points = Points(account, labels, lambda k: f"row {quoted(str(frame.index[k]))}")
+    # Through `array`, float32 keeps its own shortest decimal, and Int64 with gaps stays whole.
+    cells: dict[str, Iterator[str]] = {
+        role: map(cell_of, columns[k][1].array) for role, k in roles.items()
+    }
+    rows = range(len(frame.index))
+    for start in rows[::BATCH]:
+        batch = {role: list(islice(column, BATCH)) for role, column in cells.items()}
+        points.add(batch, rows[start : start + BATCH])
+    return points.reading()

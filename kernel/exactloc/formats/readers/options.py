@@ -1,0 +1,72 @@
+"""The settings that say how to read an input."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from exactloc.errors import InputError, quoted
+from exactloc.geometry.gauge import NormLike
+from exactloc.geometry.rationals import Number
+
+CHOICES = {
+    "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy", "ymd"),
+    "step_order": ("numeric", "file"),
+    "incomplete_rows": ("skip",),
+    "doubtful_rows": ("skip", "read"),
+}
+
+FOR_COLUMNS = (
+    "weight",
+    "columns",
+    "decimal",
+    "date_order",
+    "step_order",
+    "empty_weight",
+    "incomplete_rows",
+)
+"""The options of every input that has rows and columns."""
+
+
+class Options(NamedTuple):
+    """The keywords of `exactloc.read`. With `as_flags`, messages spell them as the command does."""
+
+    norm: NormLike | None = None
+    move_cost: Number | Iterable[Number] | None = None
+    weight: str | int | None = None
+    columns: str | Sequence[str] | Mapping[str, str | int] | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    step_order: str | None = None
+    empty_weight: Number | None = None
+    incomplete_rows: str | None = None
+    doubtful_rows: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    as_flags: bool = False
+
+    def spell(self, name: str, *values: str) -> str:
+        """An option as its user would type it, once with each of the alternative values."""
+        flag = "--" + name.replace("_", "-")
+        if not values:
+            return flag if self.as_flags else f"{name}="
+        if not self.as_flags:
+            return " or ".join(f"{name}={quoted(value)}" for value in values)
+        words = (v if all(c.isalnum() or c in "_=,.:" for c in v) else quoted(v) for v in values)
+        return " or ".join(f"{flag} {word}" for word in words)
+
+    def validate(self) -> None:
+        """Refuse a value that no input could use."""
+        for name, value in self._asdict().items():
+            if value is None:
+                continue
+            if name in ("delimiter", "encoding", "sheet", *CHOICES) and not isinstance(value, str):
+                raise InputError(f"{self.spell(name)} takes text, not {quoted(value)}")
+            if name in CHOICES and value not in CHOICES[name]:
+                raise InputError(f"use {self.spell(name, *CHOICES[name])}, not {quoted(value)}")
+
+    def allow(self, kind: str, *names: str) -> None:
+        """Refuse an option that this kind of input would ignore."""
+        for name, value in self._asdict().items():
+            if value is not None and name not in ("norm", "move_cost", "as_flags", *names):
+                raise InputError(f"{self.spell(name)} does not apply to {kind}")
