@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq
 
 from exactloc.geometry.generators import AXES
 from exactloc.geometry.predicates import same_direction
@@ -20,6 +20,17 @@ class HalfPlane(NamedTuple):
         """⟨normal, x⟩ − bound: positive outside, zero on the line."""
         (a, b), bound = self
         return a * point[0] + b * point[1] - bound
+
+
+def scaled_slacks(planes: Sequence[HalfPlane], point: Vector) -> tuple[list[mpq], mpq]:
+    """bound − ⟨normal, x⟩ for each half-plane, times a positive scale, and that scale.
+
+    The scale clears the point's denominators. Those of q reach thousands of bits in Algorithm
+    4.1, and every sum of two such fractions would cost a long gcd.
+    """
+    scale = mpq(lcm(point[0].denominator, point[1].denominator))
+    x, y = point[0] * scale, point[1] * scale
+    return [bound * scale - a * x - b * y for (a, b), bound in planes], scale
 
 
 def common_generators(planes: Sequence[HalfPlane]) -> tuple[list[Vector], list[Vector]]:

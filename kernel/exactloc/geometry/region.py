@@ -14,7 +14,7 @@ from exactloc.geometry.generators import (
     holds_line,
     minkowski_sum,
 )
-from exactloc.geometry.half_planes import HalfPlane, common_generators
+from exactloc.geometry.half_planes import HalfPlane, common_generators, scaled_slacks
 from exactloc.geometry.rationals import Number, rational
 from exactloc.geometry.vector import ORIGIN, PointLike, Vector, items
 
@@ -104,8 +104,8 @@ class Region:
         return tuple(HalfPlane(normal, normal.dot(point)) for normal, point in sides)
 
     def __contains__(self, point: PointLike) -> bool:
-        z = Vector.of(point)
-        return all(plane.excess(z) <= 0 for plane in self.half_planes)
+        slacks, _ = scaled_slacks(self.half_planes, Vector.of(point))
+        return all(slack >= 0 for slack in slacks)
 
     def has_inside(self, point: PointLike) -> bool:
         """Whether the point lies in the relative interior. That of a point is the point."""
@@ -121,15 +121,15 @@ class Region:
         return Region([ORIGIN], self._normals_at(point))
 
     def _normals_at(self, point: PointLike) -> list[Vector]:
+        slacks, _ = self._slacks_within(point)
+        return [p.normal for p, slack in zip(self.half_planes, slacks, strict=True) if not slack]
+
+    def _slacks_within(self, point: PointLike) -> tuple[list[mpq], mpq]:
         z = Vector.of(point)
-        normals: list[Vector] = []
-        for plane in self.half_planes:
-            excess = plane.excess(z)
-            if excess > 0:
-                raise InputError(f"{z} lies outside {self}")
-            if not excess:
-                normals.append(plane.normal)
-        return normals
+        slacks, scale = scaled_slacks(self.half_planes, z)
+        if min(slacks, default=0) < 0:
+            raise InputError(f"{z} lies outside {self}")
+        return slacks, scale
 
     def face(self, direction: PointLike) -> "Region | None":
         """The points that lie furthest in a direction, or None if the region has no end there."""
@@ -152,15 +152,11 @@ class Region:
 
     def reach(self, point: PointLike, direction: PointLike) -> mpq | None:
         """The largest λ with point + λ·direction in the region, or None if there is no limit."""
-        z, towards = Vector.of(point), Vector.of(direction)
-        limits = []
-        for plane in self.half_planes:
-            excess, rate = plane.excess(z), plane.normal.dot(towards)
-            if excess > 0:
-                raise InputError(f"{z} lies outside {self}")
-            if rate > 0:
-                limits.append(-excess / rate)
-        return min(limits, default=None)
+        slacks, scale = self._slacks_within(point)
+        towards = Vector.of(direction)
+        rates = (plane.normal.dot(towards) for plane in self.half_planes)
+        limits = [slack / rate for slack, rate in zip(slacks, rates, strict=True) if rate > 0]
+        return min(limits) / scale if limits else None
 
     def intersection(self, other: "Region") -> "Region | None":
         """The common points, or None if there are none."""

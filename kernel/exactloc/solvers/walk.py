@@ -40,7 +40,9 @@ class Walk:
         try:
             if count != 2:
                 raise ScopeError(f"it is for two facilities, and the problem has {count:,}")
-            self.first, self.second = (Arrangement.of(problem, t, stored=stored) for t in (0, 1))
+            self.first, self.second = (Arrangement.of(problem, t) for t in (0, 1))
+            if stored:
+                _store(self.first, self.second)
         except ScopeError as error:
             raise ScopeError(
                 f"the method {method} cannot be used: {error}. "
@@ -97,6 +99,15 @@ class Walk:
         cone = self.ball.normal_cone(q)
         gap = (objects[0].region - objects[1].region - cone).nearest(ORIGIN)
         return State(q, objects, cone, gap)
+
+
+def _store(*arrangements: Arrangement) -> None:
+    """Build each whole arrangement, the larger first, so that a refusal comes at once."""
+    try:
+        for arrangement in sorted(arrangements, key=lambda a: -a.vertex_bound):
+            _ = arrangement.objects
+    except ScopeError as error:
+        raise ScopeError(f"{error}, so leave out the option stored") from None
 
 
 def _reach(bounded: Region, point: Vector, direction: Vector) -> mpq:
