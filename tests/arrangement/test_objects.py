@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactloc import InputError, Problem, ScopeError, Vector
-from exactloc.arrangement import Arrangement, link_range
+from exactloc.arrangement import Arrangement, divergences, link_range
 from exactloc.arrangement import arrangement as arrangement_module
 from exactloc.geometry import Region
 from paper_support import (
@@ -76,7 +76,9 @@ def test_possible_flows_are_those_that_define_the_object(demands, gauge, point, 
         for corners in best_flows(demands, gauge, point):
             ends = st.sampled_from(sorted(corners) * 9 + list(gauge.polar_vertices))
             flow.append((data.draw(ends) + data.draw(ends)) / 2)
-        assert (flow in flows) == (object_of_flow(demands, gauge, flow) == g.region)
+        expected, found = object_of_flow(demands, gauge, flow), arrangement.object_of_flow(flow)
+        assert (flow in flows) == (expected == g.region)
+        assert (found and found.region) == expected
 
 
 @settings(max_examples=25)
@@ -151,6 +153,12 @@ def test_links_in_either_direction_add_their_balls():
     assert link_range(problem) == Region(p - q for p in polar for q in polar)
 
 
+def test_the_printed_flow_has_no_divergence_until_its_link_flow_is_changed():
+    flows = [[(1, 1), (1, 0), (-1, -1), (1, 1), (1, 1)], [(0, 1), *[(-1, -1)] * 4]]
+    assert divergences(EXAMPLE_4_9, flows, [(-1, -0.75)]) == ((0, 0), (0, 0))
+    assert divergences(EXAMPLE_4_9, flows, [(0, 0)]) == ((4, 3), (-4, -3))
+
+
 def test_arrangements_and_their_parts_can_be_pickled():
     arrangement = Arrangement.of(EXAMPLE_4_9, 1, stored=True)
     feasible = arrangement.feasible_objects(4)
@@ -189,6 +197,9 @@ FOREIGN = Arrangement([(0, 0)], norm="l1").object_at((1, 1))
         (lambda: A.possible_flows(FOREIGN), "not an object of this arrangement"),
         (lambda: A.possible_flows(A.object_at((3, 7))).with_divergence((3, 0)), "interior"),
         (lambda: [(0, 0)] in A.possible_flows(A.object_at((3, 7))), "expected 5 vectors"),
+        (lambda: A.object_of_flow([(2, 0)] * 5), "outside the polar ball"),
+        (lambda: divergences(EXAMPLE_4_9, [[]], []), "flows for 2 facilities"),
+        (lambda: divergences(MIXED, [[(0, 0)] * 2], [(1, 1)]), "link_flows: expected 0"),
         (lambda: A.feasible_objects(-1), "negative"),
         (lambda: A.feasible_objects(Region([(1, 1)])), "cannot stand for"),
     ],

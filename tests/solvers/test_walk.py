@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 import exactloc
-from exactloc import Problem, ScopeError
+from exactloc import Problem, ScopeError, Vector
 from paper_support import degenerate_pair
 from support import PUBLISHED, REFERENCE, case_name
 
@@ -23,6 +23,14 @@ def in_scope(case):
 def test_known_optima_are_found(case, method):
     solution = exactloc.solve(exactloc.problem_from_dict(case["problem"]), method)
     assert solution.objective == mpq(case["objective"])
+
+
+def test_both_find_the_reference_optimal_sets(method):
+    for case in filter(in_scope, REFERENCE):
+        optima = exactloc.solve(exactloc.problem_from_dict(case["problem"]), method).optimal_set
+        for key in ("regions", "vertices"):
+            expected = tuple(tuple(map(Vector.of, points)) for points in case[key])
+            assert getattr(optima, key) == expected, case["name"]
 
 
 @pytest.mark.parametrize("seed", range(4))

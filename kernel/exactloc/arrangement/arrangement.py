@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactloc.arrangement.fans import Fans
 from exactloc.arrangement.feasible import FeasibleObjects, is_feasible
-from exactloc.arrangement.flows import PossibleFlows
+from exactloc.arrangement.flows import PossibleFlows, vectors_of, weighted_sum
 from exactloc.arrangement.lines import LineFamilies, heights
 from exactloc.arrangement.links import require_problem
 from exactloc.arrangement.objects import GeometricObject, in_order, require_object
@@ -147,6 +147,16 @@ class Arrangement:
             g = ahead
             position += direction * (g.divergence.reach(position, direction) or 0)
         return self.next_object(g, target)
+
+    def object_of_flow(self, flow: Iterable[PointLike]) -> GeometricObject | None:
+        """G^p of Definition 2.6, for one p in B° per demand. None if it is empty."""
+        vectors = vectors_of(flow, len(self._demands), "flow")
+        for m, p in enumerate(vectors):
+            if self._gauge.polar(p) > 1:
+                raise InputError(f"flow[{m}]: {p} lies outside the polar ball")
+        # By Remark 2.8, only the object that has the flow's divergence can be the one it defines.
+        g = self.object_with_divergence(weighted_sum(vectors, self._demands.weights))
+        return g if g is not None and vectors in self.possible_flows(g) else None
 
     def surrounding_cells(self, point: PointLike) -> tuple[GeometricObject, ...]:
         """SurCells of Definition 3.5: the cells that hold a point, counter-clockwise."""

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.geometry.generators import minkowski_sum
-from exactloc.geometry.rationals import Exact
+from exactloc.geometry.rationals import Exact, total
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import ORIGIN, PointLike, Vector, items
 
@@ -27,13 +27,10 @@ class PossibleFlows:
     divergence: Region
 
     def __contains__(self, flow: Iterable[PointLike]) -> bool:
-        vectors = [Vector.of(p) for p in items(flow, "a list with one vector per demand")]
-        if len(vectors) != len(self.choices):
-            raise InputError(f"expected {len(self.choices)} vectors, found {len(vectors)}")
+        vectors = vectors_of(flow, len(self.choices), "flow")
         if not all(p in choice for p, choice in zip(vectors, self.choices, strict=True)):
             return False
-        weighted = (p * w for p, w in zip(vectors, self.weights, strict=True))
-        return self.divergence.has_inside(sum(weighted, ORIGIN))
+        return self.divergence.has_inside(weighted_sum(vectors, self.weights))
 
     def with_divergence(self, divergence: PointLike) -> tuple[Vector, ...]:
         """One flow in P^G whose divergence is the given point of DiVal(G)."""
@@ -41,6 +38,23 @@ class PossibleFlows:
         if not self.divergence.has_inside(target):
             raise InputError(f"{target} is not in the relative interior of {self.divergence}")
         return split(target, self.choices, self.weights)
+
+
+def vectors_of(flow: Iterable[PointLike], count: int, place: str) -> list[Vector]:
+    """A user's flow, which must have one vector for each of so many terms."""
+    try:
+        vectors = [Vector.of(p) for p in items(flow, "a list of vectors")]
+        if len(vectors) != count:
+            raise InputError(f"expected {count} vectors, found {len(vectors)}")
+    except InputError as error:
+        raise error.at(place) from None
+    return vectors
+
+
+def weighted_sum(flow: Sequence[Vector], weights: Sequence[Exact]) -> Vector:
+    """Σ w·p."""
+    x, y = (total(p[axis] * w for p, w in zip(flow, weights, strict=True)) for axis in (0, 1))
+    return Vector(x, y)
 
 
 def split(

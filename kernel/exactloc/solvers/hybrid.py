@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from exactloc.arrangement.flows import weighted_sum
 from exactloc.arrangement.links import link_flows
 from exactloc.geometry.predicates import angle_key
 from exactloc.geometry.rationals import total
@@ -70,5 +71,5 @@ def _coinciding(problem: Problem) -> Candidate:
     )
     (flows,) = static.demand_flows
     first, second = flows[: len(a)], flows[len(a) :]
-    q = Vector(*(total(p[k] * w for p, w in zip(second, b.weights, strict=True)) for k in (0, 1)))
+    q = weighted_sum(second, b.weights)
     return Candidate((place, place), Flow.of((first, second), link_flows(problem, q)))
