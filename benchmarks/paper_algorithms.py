@@ -4,7 +4,8 @@
 
 Each problem has two crowds of M demands, uniform in squares of side 10^6 whose centres lie 10 to
 30% of that apart in each coordinate, with weights 1 to 9. The move cost is a share of M. Times
-are CPU times of `exactloc.solve`, check included. Each figure is the median over the seeds.
+are CPU times of `exactloc.solve`, check included. Iterations and times are means over the seeds,
+and the denominator is the largest in any run.
 The exit status is 1 if hybrid's time grows more than 25-fold while M grows tenfold.
 """
 
@@ -12,7 +13,7 @@ import argparse
 import random
 import sys
 import time
-from statistics import median, median_low
+from statistics import mean
 from typing import NamedTuple
 
 import exactloc
@@ -78,13 +79,13 @@ def main():
                 iterations, seconds, bits = zip(
                     *(measure(p, method) for p in problems), strict=True
                 )
-                times[size] = median(seconds)
+                times[size] = mean(seconds)
                 growth = times[size] / times[size / 10] if size / 10 in times else None
                 too_steep |= method == "hybrid" and (growth or 0) > ALLOWED_GROWTH
                 print(
-                    f"| {name} | {method} | {size:,} | {median_low(iterations):,} "
+                    f"| {name} | {method} | {size:,} | {mean(iterations):,.0f} "
                     f"| {times[size]:.3f} s | {f'{growth:.1f}×' if growth else ''} "
-                    f"| {median_low(bits):,} bit{'s' * (median_low(bits) > 1)} |",
+                    f"| {max(bits):,} bit{'s' * (max(bits) > 1)} |",
                     flush=True,
                 )
     if too_steep:
