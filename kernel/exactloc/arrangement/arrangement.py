@@ -212,7 +212,7 @@ class Arrangement:
         return tuple(g.divergence for g in self.objects if g.kind != "vertex")
 
     def feasible_objects(self, weight: Number | Region) -> FeasibleObjects:
-        """FG(v) of Definition 4.1. No object outside it and its neighbours is computed.
+        """FG(v) of Definition 4.1. It is found without building the whole arrangement.
 
         In place of v, a bounded region that holds the origin may stand for vB°. In a problem
         with any links, that is −link_range for facility 0, and link_range for facility 1.
