@@ -26,6 +26,7 @@ PROOFS = [
     if name.startswith("prove_")
 ]
 FAULTS = [
+    (gauge.prove_products, Vector, "dot", " + ", " - "),
     (gauge.prove_products, Vector, "cross", " - ", " + "),
     (gauge.prove_polar_vertex, kernel_gauge, "polar_vertex", "ax - bx", "bx - ax"),
     (gauge.prove_walls_of_an_edge, rule, "walls_of", " > ", " < "),
@@ -33,6 +34,7 @@ FAULTS = [
     (gauge.prove_walls_of_the_origin, rule, "walls_of", "(0, -1)", "(0, 1)"),
     (duality.prove_duality, Flow, "dual_value", "return -", "return "),
     (duality.prove_duality, rule, "check_conservation", "-link.weight", "link.weight"),
+    (duality.prove_duality, rule, "check_objective", "py * zy", "py * zx"),
     (step_length.prove_step_length, Region, "reach", "min(", "max("),
     (step_length.prove_step_length, Region, "reach", " / scale", ""),
     (step_length.prove_step_length, Walk, "update", "-moved", "moved"),
