@@ -122,7 +122,8 @@ Definition check_cone (P : problem) (locations flow : list point) : bool :=
   forallb
     (fun '(t, p) =>
        match touched t p with
-       | Some directions => negb (is_positive (weight t)) || in_cone directions (qoffset locations t)
+       | Some directions =>
+           negb (is_positive (weight t)) || in_cone directions (qoffset locations t)
        | None => false
        end)
     (combine (terms P) flow).
