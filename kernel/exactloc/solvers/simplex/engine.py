@@ -12,8 +12,8 @@ from exactloc.solvers.simplex.search import advance, long_step, orient
 from exactloc.solvers.simplex.start import sample
 from exactloc.solvers.simplex.ties import TieBreaker
 
-STALL_PER_TERM = 20
-"""Steps of length zero in a row, per facility and link, before the lexicographic rule is used."""
+PATIENCE = 24
+"""Steps of length zero in a row before ties are broken by rule, which is slower."""
 STATS: dict[str, int] = {}
 
 
@@ -27,9 +27,8 @@ def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instan
     smaller = sample(problem)
     guess = None if smaller is None else _optimised(smaller, None).locations()
     instance = Instance(problem, guess)
-    patience = STALL_PER_TERM * (len(instance.nodes) + len(instance.links) + 5)
     pivots = stalled = 0
-    ties: TieBreaker | None = None
+    ties = TieBreaker()
     unpriced: dict[Node, None] = {}
     for cluster in reversed(balance(dict.fromkeys(instance.clusters))):
         unpriced[cluster.members[0]] = None
@@ -37,16 +36,15 @@ def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instan
         for node in list(unpriced):
             while node in unpriced:
                 del unpriced[node]
-                if ties is None and stalled >= patience:
-                    STATS["lex"] = STATS.get("lex", 0) + 1
-                    ties = TieBreaker([*(each.demands for each in instance.nodes), *instance.links])
                 released = row_to_release(node.cluster)
                 if released is None:
                     continue
-                moved, disturbed = _pivot(released, ties)
+                moved, disturbed = _pivot(released, ties if stalled >= PATIENCE else None)
                 for cluster in balance(disturbed):
                     unpriced[cluster.members[0]] = None
-                stalled, ties = (0, None) if moved else (stalled + 1, ties)
+                if moved and stalled > PATIENCE:
+                    ties.leave()
+                stalled = 0 if moved else stalled + 1
                 pivots += 1
                 STATS["zero"] = STATS.get("zero", 0) + (not moved)
                 if report is not None and not pivots % 256:
@@ -61,7 +59,10 @@ def _pivot(released: Row, ties: TieBreaker | None) -> tuple[bool, dict[Cluster, 
     moving = set_in_motion(released.holder, released)
     slope = orient(moving)
     disturbed = dict.fromkeys([released.far_end(), *moving])
-    stop = (ties and ties.step(moving)) or long_step(moving, slope, disturbed)
+    stop = None
+    if ties is not None:
+        stop, slope = ties.step(moving, slope, disturbed)
+    stop = stop or long_step(moving, slope, disturbed)
     if stop.time:
         advance(moving, stop.time)
     seat(stop)

@@ -50,6 +50,10 @@ class Bundle:
         self.sectors[index] = sector
         self.pull(weight * (sector.px - old.px), weight * (sector.py - old.py))
 
+    def is_at_apex(self, index: int) -> bool:
+        """Whether the term's z is zero."""
+        return self.tail.x == self.head.x and self.tail.y == self.head.y
+
     def force_of(self, index: int) -> tuple[Exact, Exact]:
         """w·p of a term that is no joint."""
         sector, weight = self.sectors[index], self.weights[index]
@@ -106,6 +110,9 @@ class Demands(Bundle):
                 heapify(heap)
         node.fx += total(map(mul, weights, map(_px, sectors)))
         node.fy += total(map(mul, weights, map(_py, sectors)))
+
+    def is_at_apex(self, index: int) -> bool:
+        return self.tail.x == self.xs[index] and self.tail.y == self.ys[index]
 
     def assign(self, index: int, sector: Sector) -> None:
         super().assign(index, sector)

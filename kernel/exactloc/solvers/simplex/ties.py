@@ -1,95 +1,119 @@
-"""The lexicographic rule, which ends any run of steps of length zero."""
+"""The rule that ends any run of steps of length zero: a step in a copy that has no ties."""
 
-from collections.abc import Iterable, Iterator
-from functools import cmp_to_key
-from typing import TypeAlias
-
-from gmpy2 import mpq
+from collections.abc import Iterator
+from heapq import heapify, heappop, heappush
+from random import Random
 
 from exactloc.geometry.rationals import Exact
-from exactloc.geometry.vector import ORIGIN, Vector
-from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link, Node
+from exactloc.solvers.simplex.fan import Wall
+from exactloc.solvers.simplex.network import Bundle, Cluster, Link, Node
+from exactloc.solvers.simplex.scaling import quotient
 from exactloc.solvers.simplex.search import Stop, first_events
 
-# A polynomial in a symbolic infinitesimal, by power. The least power is the largest term.
-_Power: TypeAlias = tuple[int, int, int]
-_Polynomial: TypeAlias = dict[_Power, mpq]
+_NONE = (0, 0)
 
 
 class TieBreaker:
-    """Steps in a copy of the problem that has no ties.
+    """A magnified view of one point, in which the terms that lie on walls are moved off them.
 
-    The copy shifts each term's z along the rays that span it now, each ray by its own power of
-    an infinitesimal. No slack of the copy is then zero in any basis, so every step lowers its
-    cost and no basis comes back. The infinitesimal is never given a value.
+    When a term first touches a wall, its z in the view is placed inside its sector, or on its ray,
+    by weights r_m + t^m. Steps in the view then lower the cost there, so no basis comes back. If a
+    tie occurs even so, the view is drawn again with the next t. Only finitely many t can tie: see
+    docs/engine.md. The seeded r_m are what makes t = 0 enough in practice.
     """
 
-    def __init__(self, bundles: Iterable[Demands | Link]) -> None:
-        self._offsets: dict[Node, dict[_Power, Vector]] = {}
-        self._start = {
-            bundle: (
-                number,
-                list(bundle.sectors),
-                {term: [row.wall for row in rows] for term, rows in bundle.tight.items()},
-            )
-            for number, bundle in enumerate(bundles)
-            if not (isinstance(bundle, Link) and bundle.is_joint)
-        }
+    def __init__(self) -> None:
+        self._random = Random(0)
+        self._base = 0
+        self._power = 1
+        self._offsets: dict[Node, tuple[Exact, Exact]] = {}
+        self._shifts: dict[tuple[Bundle, int], tuple[Exact, Exact]] = {}
 
-    def step(self, moving: list[Cluster]) -> Stop | None:
-        """The first wall that the copy meets, or None if the real step has a positive length."""
-        times = [(self._time(stop, rate), stop) for stop, rate in _touching(moving)]
-        if not times:
-            return None
-        earliest, stop = min(times, key=lambda pair: _in_order(pair[0]))
+    def leave(self) -> None:
+        """Forget the view, after a real step."""
+        self._base, self._power = 0, 1
+        self._offsets.clear()
+        self._shifts.clear()
+
+    def step(
+        self, moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None]
+    ) -> tuple[Stop | None, Exact]:
+        """As `long_step`, over the walls that are touched already. Also returns the slope.
+
+        There is no stop if the cost still falls beyond them all: the real step is then positive.
+        """
+        events = [
+            (self._time(bundle, term, wall), serial, bundle, term, wall)
+            for serial, (bundle, term, wall) in enumerate(_touching(moving))
+        ]
+        heapify(events)
+        while events:
+            time, serial, bundle, term, wall = heappop(events)
+            if bundle.sectors[term] is not wall.sector:
+                continue
+            slope += bundle.weights[term] * wall.jump * _rate(bundle, wall)
+            if slope >= 0 or term in bundle.tight:
+                self._advance(moving, time)
+                return Stop(bundle, term, wall, 0), slope
+            bundle.assign(term, wall.twin.sector)
+            disturbed[bundle.tail.cluster] = disturbed[bundle.head.cluster] = None
+            ahead = wall.twin.other
+            if _rate(bundle, ahead) > 0 and bundle.is_at_apex(term):
+                heappush(events, (self._time(bundle, term, ahead), serial, bundle, term, ahead))
+        return None, slope
+
+    def _advance(self, moving: list[Cluster], time: Exact) -> None:
+        if not time:
+            base = self._base
+            self.leave()
+            self._base = base + 1
+            return
         for cluster in moving:
-            velocity = Vector(cluster.vx, cluster.vy)
+            dx, dy = time * cluster.vx, time * cluster.vy
             for node in cluster.members:
-                offset = self._offsets.setdefault(node, {})
-                for power, time in earliest.items():
-                    offset[power] = offset.get(power, ORIGIN) + velocity * time
-        return stop
+                x, y = self._offsets.get(node, _NONE)
+                self._offsets[node] = x + dx, y + dy
 
-    def _time(self, stop: Stop, rate: Exact) -> _Polynomial:
-        normal = Vector(stop.wall.nx, stop.wall.ny) / rate
-        time: _Polynomial = {}
-        for sign, shifts in (
-            (1, self._shift(stop.bundle, stop.term)),
-            (1, self._offsets.get(stop.bundle.tail, {})),
-            (-1, self._offsets.get(stop.bundle.head, {})),
-        ):
-            for power, shift in shifts.items():
-                time[power] = time.get(power, 0) + sign * normal.dot(shift)
-        return {power: factor for power, factor in time.items() if factor}
+    def _time(self, bundle: Bundle, term: int, wall: Wall) -> Exact:
+        """When the term reaches the wall in the view."""
+        tail_x, tail_y = self._offsets.get(bundle.tail, _NONE)
+        head_x, head_y = self._offsets.get(bundle.head, _NONE)
+        zx, zy = tail_x - head_x, tail_y - head_y
+        if (bundle, term) not in self._shifts:
+            x, y = self._inside(bundle, term)
+            self._shifts[bundle, term] = x - zx, y - zy
+        x, y = self._shifts[bundle, term]
+        return quotient(wall.nx * (zx + x) + wall.ny * (zy + y), _rate(bundle, wall))
 
-    def _shift(self, bundle: Bundle, term: int) -> dict[_Power, Vector]:
-        if bundle not in self._start:
-            return {}
-        number, sectors, tight = self._start[bundle]
-        return {
-            (number, term, side): Vector(wall.ux, wall.uy)
-            for side, wall in enumerate((sectors[term].right, sectors[term].left))
-            if wall.other not in tight.get(term, ())
-        }
+    def _inside(self, bundle: Bundle, term: int) -> tuple[int, int]:
+        sector = bundle.sectors[term]
+        rays = [row.wall for row in bundle.tight.get(term, ())] or [sector.right, sector.left]
+        x = y = 0
+        for ray in rays:
+            self._power *= self._base
+            weight = 1 + self._random.getrandbits(48) + self._power
+            x, y = x + weight * ray.ux, y + weight * ray.uy
+        return x, y
 
 
-def _touching(moving: list[Cluster]) -> Iterator[tuple[Stop, Exact]]:
-    """Every term that lies on a wall that the motion approaches, with the rate of approach."""
-    for time, _, wall, rate, bundle in first_events(moving):
+def _rate(bundle: Bundle, wall: Wall) -> Exact:
+    ours, theirs = bundle.tail.cluster, bundle.head.cluster
+    return wall.nx * (theirs.vx - ours.vx) + wall.ny * (theirs.vy - ours.vy)
+
+
+def _touching(moving: list[Cluster]) -> Iterator[tuple[Bundle, int, Wall]]:
+    """Every term that lies on a wall that the motion approaches."""
+    for time, _, wall, _, bundle in first_events(moving):
         if time:
             continue
         if isinstance(bundle, Link):
-            yield Stop(bundle, 0, wall, 0), rate
+            yield bundle, 0, wall
             continue
         heap = bundle.heaps[wall]
-        for key, term in heap:
-            if key == heap[0][0] and bundle.sectors[term] is wall.sector:
-                yield Stop(bundle, term, wall, 0), rate
-
-
-@cmp_to_key
-def _in_order(first: _Polynomial, second: _Polynomial) -> int:
-    for power in sorted(first.keys() | second.keys()):
-        if difference := first.get(power, 0) - second.get(power, 0):
-            return 1 if difference > 0 else -1
-    return 0
+        places = [0]
+        for place in places:
+            key, term = heap[place]
+            if key == heap[0][0]:
+                places += range(2 * place + 1, min(2 * place + 3, len(heap)))
+                if bundle.sectors[term] is wall.sector:
+                    yield bundle, term, wall
