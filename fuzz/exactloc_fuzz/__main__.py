@@ -1,0 +1,8 @@
+"""python -m exactloc_fuzz"""
+
+import sys
+
+from exactloc_fuzz.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

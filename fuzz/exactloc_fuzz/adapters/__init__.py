@@ -1,0 +1,1 @@
+"""Solvers that speak the protocol: real targets, and models for your own."""

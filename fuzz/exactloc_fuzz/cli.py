@@ -1,0 +1,70 @@
+"""The entry point of exactloc-fuzz: every failure becomes a message and an exit status."""
+
+import io
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from exactloc.errors import InputError, InternalError
+from exactloc_fuzz.commands import INTERRUPTED, group
+from exactloc_fuzz.extra import MissingExtra
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with _terminating_like_ctrl_c():
+            status = _invoke(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+        return status
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes once more as it exits.
+        return 141
+    except (InputError, MissingExtra) as error:
+        status, message = 2, str(error)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        status, message = 2, f"{place}{error.strerror or error}"
+    except KeyboardInterrupt:
+        status, message = INTERRUPTED, "interrupted"
+    except InternalError as error:
+        status, message = 3, str(error)
+    except Exception as error:
+        status, message = 3, f"internal fault: {error!r}. Please report it, with the command line."
+    print(f"error: {message}", file=sys.stderr)
+    return status
+
+
+def _invoke(arguments: list[str]) -> int:
+    # click's own main() would exit with 1 on Ctrl-C, and so accuse the solver.
+    try:
+        with group.make_context("exactloc-fuzz", arguments) as context:
+            return int(group.invoke(context))
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+
+
+@contextmanager
+def _terminating_like_ctrl_c() -> Iterator[None]:
+    """A cancelled CI job or a closed terminal must also save findings and stop the solver."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGTERM, signal.SIGHUP) if on_main_thread and os.name == "posix" else ()
+    # One that is ignored, as under nohup, stays so.
+    taken = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
