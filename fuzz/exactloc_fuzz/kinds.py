@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.vector import Vector
 from exactloc.solving.solution import Solution
@@ -70,7 +71,8 @@ def _has_mixed_scales(draft: Draft) -> bool:
 
 
 def _are_far_apart(sizes: Sequence[mpq]) -> bool:
-    return bool(sizes) and max(sizes) / min(sizes) >= _FAR_APART
+    ordered = sorted(sizes)
+    return bool(ordered) and ordered[-1] >= _FAR_APART * ordered[0]
 
 
 AVOIDABLE: dict[str, Callable[[Draft], bool]] = {

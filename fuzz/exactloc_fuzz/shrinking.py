@@ -71,8 +71,8 @@ def _complexity(draft: Draft) -> tuple[int, ...]:
     """Every accepted edit lowers this tuple of natural numbers, so shrinking ends."""
     demands = draft.demands
     balls = sum(map(_ball_size, draft.gauges))
-    # The plainest weight is 1, and 0 comes next.
-    weights = sum(_size(term.weight) - 2 if term.weight else 1 for term in draft.terms)
+    # The plainest weight is 1.
+    weights = sum(abs(_size(term.weight) - 2) for term in draft.terms)
     coordinates = sum(_size(d.x) + _size(d.y) for d in demands)
     counts = len(draft.groups), len(demands), len(draft.links), len(draft.norms)
     return (*counts, balls, weights + coordinates)
