@@ -93,6 +93,8 @@ def load(source: Input, options: Options | None = None) -> Reading:
         with one_file():
             reading = _read(source, account)
     except InputError as error:
+        if account.options.encoding is None and account.details.get("encoding") == "cp1252":
+            error = InputError(f"{error} ({account.warnings[0]})")  # The guess may be the cause.
         raise error.at(name) from None
     return reading._replace(warnings=tuple(f"{name}: {text}" for text in reading.warnings))
 
@@ -174,10 +176,10 @@ def _read(source: Input, account: Account) -> Reading:
 
 def _read_document(document: object, account: Account) -> Reading:
     if isinstance(document, dict) and "facilities" not in document:
-        if "format" in document:
-            return read_certificate_file(document, account)
         if "type" in document:
             from exactloc.formats.readers.geojson import read_geojson
 
             return read_geojson(document, account)
+        if "format" in document:
+            return read_certificate_file(document, account)
     return read_problem_file(document, account)

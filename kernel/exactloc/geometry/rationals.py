@@ -2,11 +2,11 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
-from typing import SupportsFloat, TypeAlias
+from typing import SupportsFloat, TypeAlias, cast
 
 from gmpy2 import mpq, mpz
 
@@ -19,7 +19,7 @@ Exact: TypeAlias = int | mpq
 Number: TypeAlias = str | SupportsFloat
 """What a user may pass as a number: see `rational`."""
 
-# gmpy2's own parser reads "1 2/3" as 4 and "1e" as 1, so it only ever sees plain digits.
+# gmpy2's own parser reads "1 2/3" as 4 and "1e" as 1, so it only ever sees plain decimals.
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 _FRACTION = re.compile(r"([+-]?)([0-9]+) ?/ ?([0-9]+)")
 
@@ -97,8 +97,8 @@ def parse(text: str) -> Exact:
         if power > FREE_EXPONENT:
             _allow_exponent(power, text)
         shift = (-power if exponent_sign == "-" else power) - len(decimals)
-        scale: int = 10 ** abs(shift)
-        value = digits * scale if shift >= 0 else compact(mpq(digits, scale))
+        scale = mpz(10) ** abs(shift)
+        value = int(digits * scale) if shift >= 0 else compact(mpq(digits, scale))
     elif match := _FRACTION.fullmatch(spelling):
         sign, top, bottom = match.groups()
         denominator = _integer(bottom, text)
@@ -110,6 +110,12 @@ def parse(text: str) -> Exact:
     else:
         raise InputError(f"{quoted(text)} is not a number; write one such as 3, -0.25 or 1/3")
     return -value if sign == "-" else value
+
+
+def parse_decimals(texts: Iterable[str]) -> list[Exact]:
+    """As `parse`, but twice as fast, for texts that are known to match -?[0-9]+([.][0-9]+)?."""
+    values = map(cast(Callable[[str], mpq], mpq), texts)  # The stub bars text everywhere else.
+    return [int(value) if value.denominator == 1 else value for value in values]
 
 
 def _allow_exponent(power: int, text: str) -> None:

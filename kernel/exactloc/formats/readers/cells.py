@@ -20,7 +20,7 @@ _ASCII = str.maketrans(
     "\u200b\u200e\u200f\u2060\ufeff",
 )
 _NUMERIC = re.compile(r"\(?[+-]?[.,]?[0-9]++(?:[.,' /][0-9]++)*+\.?(?:[eE][+-]?[0-9]++)?[-)]?")
-_MISSING = re.compile(r"|-{1,2}|\?|\.|na|n/a|#n/a|<na>|nan|nat|null|none")
+_MISSING = re.compile(r"|-{1,2}|\?|\.|na|n/a|#n/a|#[a-z/0]+[!?]|<na>|nan|nat|null|none")
 _NO_DIGIT = re.compile(r"\n[^0-9\n]*+\n")
 
 

@@ -66,6 +66,8 @@ def _plausible_orders(texts: Sequence[str]) -> list[str]:
     """Only dates that start with one or two digits are open, and of these not 31.12.2026."""
     if any(re.search(r"^\D*[0-9]{1,2}[-/ ]+[0-9]{1,2}[-/ ]", text[:40]) for text in texts):
         return ["dmy", "mdy", "ymd"]
+    if any(re.match(r"[0-9]{2}\.[0-9]{1,2}\.[0-9]{1,2}\b", text) for text in texts):
+        return ["dmy", "ymd"]
     return ["dmy"]
 
 
@@ -81,7 +83,9 @@ def _moment(text: str, order: str) -> _Moment | None:
         zoned = " with a time zone" if clock["zone"] else ""
         before = text[: clock.start()].rstrip(", ")
         if not before:
-            return _Moment("a time" + zoned, seconds, time)
+            # 59:30 beside 1:00:15 would be minutes and seconds.
+            kind = "a time in three parts" if clock["second"] else "a time in two parts"
+            return _Moment(kind + zoned, seconds, time)
         if span := re.fullmatch(r"([0-9]+) days?", before):
             return _Moment("a time" + zoned, int(span[1]) * 86400 + seconds, f"{before} {time}")
         kind, day, name = _day(before, order)

@@ -66,7 +66,9 @@ def _delimiter(given: str | None, options: Options) -> str | None:
 def _choose(heads: dict[str, list[Row]], request: Request) -> tuple[str, Layout]:
     """The delimiter under which there is a header, or else under which there are numbers."""
     for delimiter, rows in heads.items():
-        if layout := named_layout(rows, request):
+        layout = named_layout(rows, request)
+        # Split at spaces, a title such as "x and y by day" names both, but has no data below it.
+        if layout and not (delimiter == " " and request.count and not any(map(is_data, rows))):
             return delimiter, layout
     counts = {delimiter: sum(map(is_data, rows)) for delimiter, rows in heads.items()}
     likely = [d for d, count in counts.items() if 2 * count > max(counts.values())]

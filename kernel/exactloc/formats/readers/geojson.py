@@ -16,7 +16,7 @@ def read_geojson(document: _Fields, account: Account) -> Reading:
     """The points of a FeatureCollection, a Feature or a bare geometry."""
     options = account.options
     options.allow("GeoJSON", *FOR_COLUMNS, "encoding")
-    account.note("format", "geojson", "GeoJSON")
+    account.note("format", "geojson", "GeoJSON points")
     request = Request(options)
     if request.count or {"x", "y"} & request.names.keys():
         raise InputError(

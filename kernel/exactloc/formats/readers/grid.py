@@ -16,8 +16,10 @@ from exactloc.geometry.rationals import Exact, total
 Batch: TypeAlias = tuple[Sequence[Row], Sequence[int]]
 """Some rows, and the number of each in the file."""
 
-_TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?|sum(?:me)?:?|gesamt:?")
-_SUSPECT = ("#", "%", "//", "total", "sum", "gesamt")
+_TOTALS = ("total", "totaal", "sum", "gesamt", "итого", "合计", "合計", "합계")
+_AVERAGES = ("average", "mean", "median")
+_TOTAL = re.compile(rf"(?:grand |sub-?)?(?:{'|'.join(_TOTALS)})(?:s|e|me|ma)?:?")
+_SUSPECT = ("#", "%", "//", *_TOTALS, *_AVERAGES)
 _UNIT = re.compile(
     r"-?|\[.*\]|\(.*\)|[kcm]?m|ft|mi|°|deg(?:rees?)?|met(?:re|er)s?|kg|t|s|h|min|units?"
 )
@@ -34,7 +36,7 @@ class Grid:
         self._unused = sorted(set(range(layout.width)).difference(self._roles.values()))
         labels = {role: column_label(layout.header, k) for role, k in self._roles.items()}
         self._points = Points(account, labels, lambda number: f"{word} {number}", delimiter)
-        self._has_data = self._has_short_rows = False
+        self._lengths: set[int] = set()  # of the rows of data so far
         self._held_total: tuple[Row, int] | None = None
         if layout.in_comment and self._unused:
             names = quoted(" ".join(layout.header or ()))
@@ -48,13 +50,16 @@ class Grid:
         for rows, numbers in body:
             columns = self._clean_columns(rows)
             if columns is None:
-                pairs = zip(rows, numbers, strict=True)
-                kept = [(cells, n) for row, n in pairs if (cells := self._screen(row, n))]
-                columns = list(zip(*(cells for cells, _ in kept), strict=True))
+                kept = [pair for pair in zip(rows, numbers, strict=True) if self._keeps(*pair)]
                 numbers = [number for _, number in kept]
+                columns = {
+                    role: [row[k] if k < len(row) else "" for row, _ in kept]
+                    for role, k in self._roles.items()
+                }
+            else:
+                self._require_shape(rows[0], numbers[0])
             if numbers:
-                self._has_data = True
-                self._points.add({role: columns[k] for role, k in self._roles.items()}, numbers)
+                self._points.add(columns, numbers)
         if self._held_total is not None:
             self._require_sums(*self._held_total)
         return self._points.reading()
@@ -71,31 +76,31 @@ class Grid:
                 f"it, or leave it out with {self._account.options.spell('doubtful_rows', 'skip')}"
             )
         self._account.skip("title")
-        if self._layout.header is None and len(trimmed(row)) == self._layout.width:
+        if self._layout.header is None and len(row) >= self._layout.width:
             self._account.warn(f"{self._word} {number} was taken as a title")
 
-    def _clean_columns(self, rows: Sequence[Row]) -> list[Row] | None:
-        """The batch by column, if no row of it needs a closer look."""
+    def _clean_columns(self, rows: Sequence[Row]) -> dict[str, Row] | None:
+        """The batch by role, if no row of it needs a closer look."""
         if self._held_total or set(map(len, rows)) != {self._layout.width}:
             return None
         columns: list[Row] = list(zip(*rows, strict=True))
         if not all_have_digits(columns[self._roles["x"]]):
             return None
-        if self._layout.header and self._layout.header[0] in columns[0]:
-            return None
         text = "\n".join("\n".join(columns[k]) for k in {0, *self._unused}).lower()
-        return None if any(word in text for word in _SUSPECT) else columns
+        if any(word in text for word in _SUSPECT):
+            return None
+        return {role: columns[k] for role, k in self._roles.items()}
 
-    def _screen(self, row: Row, number: int) -> Row | None:
-        """A row of data at the table's width, or None for a row that has been accounted for."""
+    def _keeps(self, row: Row, number: int) -> bool:
+        """Whether a row is data. Any other row is accounted for."""
         kind = self._kind(row, number)
         if kind is not None:
             self._account.skip(kind)
-            return None
+            return False
         if self._held_total is not None:
             raise self._doubt(*self._held_total, "a total")
-        self._has_data = True
-        return row if len(row) == self._layout.width else self._fitted(row, number)
+        self._require_shape(row, number)
+        return True
 
     def _kind(self, row: Row, number: int) -> str | None:
         choice = self._account.options.doubtful_rows
@@ -103,7 +108,11 @@ class Grid:
             return "empty"
         if is_comment(row):
             # An identifier may start with #, as in #12; a comment has a space there.
-            if 0 not in self._unused or not self._is_point(row) or row[0].lstrip("#%/")[:1] == " ":
+            if (
+                0 in self._roles.values()
+                or not self._is_point(row)
+                or row[0].lstrip("#%/")[:1] == " "
+            ):
                 return "comment"
             if choice is None:
                 raise self._doubt(row, number, "a comment")
@@ -118,9 +127,10 @@ class Grid:
             return None if choice == "read" and self._is_point(row) else "total"
         if self._is_point(row):
             return None
-        if [c.strip() for c in row] == [c.strip() for c in self._layout.header or ()]:
+        header = self._layout.header or ()
+        if len(row) == len(header) and [*map(str.strip, row)] == [*map(str.strip, header)]:
             return "repeated header"
-        may_be_units = self._layout.header is not None and not self._has_data
+        may_be_units = self._layout.header is not None and not self._lengths
         if (
             may_be_units
             and not is_data(row)
@@ -135,7 +145,7 @@ class Grid:
 
     def _is_total(self, row: Row) -> bool:
         label = next((cell for cell in map(plain, row) if cell[:1].isalpha()), "")
-        return _TOTAL.fullmatch(label.lower()) is not None
+        return bool(_TOTAL.fullmatch(label.lower())) or plain(row[0]).lower() in _AVERAGES
 
     def _require_sums(self, row: Row, number: int) -> None:
         """A last row that is labelled as a total, and is one, needs no option."""
@@ -155,25 +165,33 @@ class Grid:
             f"({spell('doubtful_rows', 'skip')}) or a point ({spell('doubtful_rows', 'read')})"
         )
 
-    def _fitted(self, row: Row, number: int) -> Row:
-        width, length = self._layout.width, len(row)
-        if length > width and len(trimmed(row)) <= width:
-            return row[:width]
-        # Between spaces, or without a header, nothing shows which cell a short row lacks.
-        by_position = self._layout.header is not None and self._delimiter != " "
-        if length < width and (by_position or self._delimiter is None):
-            unnamed = not "".join((self._layout.header or ())[length:]).strip()
-            if self._delimiter and not unnamed and not self._has_short_rows:
-                self._has_short_rows = True
+    def _require_shape(self, row: Row, number: int) -> None:
+        """Refuse a row whose cells may have slipped into the wrong columns."""
+        width, length, has_header = self._layout.width, len(row), self._layout.header is not None
+        is_first_short = length < width <= min(self._lengths, default=width)
+        self._lengths.add(length)
+        if self._delimiter is None and (has_header or length <= width):
+            return  # A worksheet's cells cannot slip.
+        if length < width:
+            # Between spaces, or without a header, nothing shows which cell is the missing one.
+            fits = has_header and self._delimiter != " "
+            if fits and is_first_short:
                 self._account.warn(f"{self._word} {number} has only {length} of {width} cells")
-            return [*row, *[""] * (width - length)]
-        hint = ""
-        if length > width and self._delimiter == ",":
-            hint = "; a number or a name that holds a comma must be in quotes"
-        raise InputError(
-            f"{self._word} {number}: expected {width} cells, "
-            f"found {length} in {self._shown(row)}{hint}"
-        )
+        else:
+            fits = length == width or len(trimmed(row)) <= width
+        expected = width
+        # An unquoted 1,200 pushes a last, empty cell out of the row, which then seems to fit.
+        ends_unused = self._delimiter == "," and width - 1 not in self._roles.values()
+        if fits and ends_unused and len(self._lengths) > 1 and max(self._lengths) > width:
+            fits, expected = False, min(self._lengths - {length})
+        if not fits:
+            hint = ""
+            if self._delimiter == "," and max(self._lengths) > width:
+                hint = "; a number or a name that holds a comma must be in quotes"
+            raise InputError(
+                f"{self._word} {number}: expected {expected} cells, "
+                f"found {length} in {self._shown(row)}{hint}"
+            )
 
     def _shown(self, row: Row) -> str:
         return quoted((self._delimiter or ", ").join(row))

@@ -48,17 +48,23 @@ def trimmed(row: Row) -> Row:
 
 
 def named_layout(head: Sequence[Row], request: Request) -> Layout | None:
-    """The layout under the first row that names x and y, if there is one."""
-    for k, row in enumerate(head):
-        if not is_comment(row) and request.is_header(row):
-            return Layout(row, len(row), k + 1)
+    """The layout under a row that names x and y, if there is one."""
+    named = [k for k, row in enumerate(head) if not is_comment(row) and request.is_header(row)]
+    start = next(
+        (k for k, row in enumerate(head) if is_data(row) and k > min(named, default=-1)), 0
+    )
+    width = len(trimmed(head[start])) if head else 0
+    if named:
+        # A title may mention x and y too, but is seldom as wide as the data.
+        k = next((k for k in named if k < start and len(trimmed(head[k])) == width), named[0])
+        return Layout(head[k], len(head[k]), k + 1)
     # numpy.savetxt and gnuplot put the header in a comment, and a column may be named "#".
-    start = next((k for k, row in enumerate(head) if is_data(row)), None)
-    for k in reversed(range(start or 0)):
+    for k in reversed(range(start)):
         if is_comment(head[k]):
-            first = head[k][0].lstrip("#%/ ")
-            for row in ([first, *head[k][1:]], head[k][1:] if not first else []):
-                if len(row) == len(head[start or 0]) and request.is_header(row):
+            cells = [head[k][0].lstrip("#%/ "), *head[k][1:]]
+            words = re.findall(r"[^\s,;]+", " ".join(cells).rpartition(":")[2])
+            for row in (words, cells):
+                if len(trimmed(row)) == width and request.is_header(row):
                     return Layout(row, len(row), k + 1, in_comment=True)
     return None
 
@@ -88,7 +94,7 @@ def _has_value(row: Row, request: Request) -> bool:
     """Whether a row is data, even if faulty: such a row must never pass for a title."""
     if is_data(row):
         return True
-    at = [request.positions[role] for role in "xy"] if request.count else range(len(row))
+    at = request.positions.values() if request.count else range(len(row))
     cells = [row[k].strip() for k in at if k < len(row)]
     if len(row) > 1 and all(map(is_missing, cells)) and any(cells):
         return True

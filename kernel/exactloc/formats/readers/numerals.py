@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account
 from exactloc.formats.readers.cells import Typed, looks_numeric, plain
-from exactloc.geometry.rationals import Exact, compact, parse
+from exactloc.geometry.rationals import Exact, compact, parse, parse_decimals
 
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
@@ -56,8 +56,10 @@ class Numerals:
         clean = one_line_each and _DECIMALS[mark].fullmatch(text) is not None
         for k, cell in enumerate(cells):
             if clean and mark in self._proof:  # The rest has nothing to add.
+                rest = text.replace(",", ".").split()[k:]
                 try:
-                    values.extend(map(parse, text.replace(",", ".").split()[k:]))
+                    has_exponents = "e" in text or "E" in text
+                    values.extend(map(parse, rest) if has_exponents else parse_decimals(rest))
                 except InputError as error:
                     raise error.at(place(len(values) - start)) from None
                 break

@@ -13,8 +13,8 @@ from exactloc.formats.readers.steps import ordered_steps
 from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.model.terms import Demands, Facility, weight_of
 
-BATCH = 4096
-"""Rows that are converted together: a large table is never held as cells all at once."""
+BATCH = 256
+"""Rows that are converted together: so few that they never set off the garbage collector."""
 
 
 class Points:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account
+from exactloc.formats.readers.cells import looks_numeric
 from exactloc.formats.readers.options import Options
 
 _GEOGRAPHIC = {"x": "lon long lng longitude", "y": "lat latitude"}
@@ -27,7 +28,7 @@ def _folded(name: str) -> str:
 def _key(name: str) -> str:
     """A header without its case, punctuation and unit: "X (m)" is x."""
     folded = _folded(name[:200])
-    return re.sub(r"[\W_]", "", re.sub(r"(?<=.)[(\[][^(\[]*[)\]]$", "", folded))
+    return re.sub(r"[\W_]", "", re.sub(r"(?s)(?<=.)[(\[][^(\[]*[)\]]$", "", folded))
 
 
 class Request:
@@ -83,6 +84,8 @@ class Request:
 
     def is_header(self, row: Sequence[str]) -> bool:
         """Whether a row names the columns of both x and y."""
+        if any(looks_numeric(row[k]) for k in self.positions.values() if k < len(row)):
+            return False
         keys = {_key(cell) for cell in row}
         known = {_ROLE_OF.get(key) for key in keys}
         named = {role: _key(name) for role, name in self.names.items() if not name.isdecimal()}
@@ -158,6 +161,8 @@ class Request:
         self, role: str, header: Sequence[str], roles: dict[str, int], account: Account
     ) -> None:
         free = {k: _key(name) for k, name in enumerate(header) if k not in roles.values()}
+        if "h" in free.values():  # Beside h, w is the width of a box.
+            free = {k: key for k, key in free.items() if key != "w"}
         found = [k for k, key in free.items() if _ROLE_OF.get(key) == role]
         if len(found) > 1:
             labels = " and ".join(column_label(header, k) for k in found[:5])
@@ -208,8 +213,11 @@ def _describe(
     parts = [f"{role} = {column_label(header, k)}" for role, k in used.items()]
     if "weight" not in used:
         parts.append("every weight 1")
-    if width > len(used):
-        parts.append(f"{width - len(used):,} unused")
+    unused = [k for k in range(width) if k not in used.values()]
+    if len(unused) > 3:
+        parts.append(f"{len(unused):,} columns unused")
+    elif unused:
+        parts.append(" and ".join(column_label(header, k) for k in unused) + " unused")
     names = {role: (header and header[k].strip()) or k + 1 for role, k in used.items()}
     account.note("columns", names, ", ".join(parts))
     geographic = " ".join(_GEOGRAPHIC.values()).split()

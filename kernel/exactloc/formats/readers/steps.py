@@ -52,7 +52,9 @@ def _are_numbers(
     if re.fullmatch(r"[0-9]+([./])[0-9]{1,2}\1[0-9]+", texts[0]):
         return False
     padded = any(text[0] == "0" for text in texts) and all_match(rf"(?=..\...$){_DAY}\.{_MONTH}")
-    if padded or any(map(all_match, _PERHAPS_DATES)):
+    # As numbers, October's 2026.10 is January's 2026.1.
+    unpadded = all_match(rf"{_YEAR}\.{_MONTH}") and len(set(map(len, texts))) > 1
+    if padded or unpadded or any(map(all_match, _PERHAPS_DATES)):
         spell = account.options.spell
         raise InputError(
             f"{place(0)}: {quoted(texts[0])} could be a number ({spell('step_order', 'numeric')}) "

@@ -37,7 +37,7 @@ def read_workbook(data: bytes, account: Account) -> Reading:
             head = book.head(title)
             layout = named_layout(head, request) or unnamed_layout(head, request)
             grid = Grid(layout, request, account, "row", None)
-            body = _batches(book.rows(title), layout.start, layout.width)
+            body = _batches(book.rows(title), layout.start)
             return grid.read((head, range(1, len(head) + 1)), body)
         except InputError as error:
             raise error.at(f"sheet {quoted(title)}") from None
@@ -154,8 +154,8 @@ def _choose_sheet(book: _Book, request: Request, account: Account) -> str:
     return (tables or filled)[0]
 
 
-def _batches(rows: Iterator[Row], start: int, width: int) -> Iterator[Batch]:
+def _batches(rows: Iterator[Row], start: int) -> Iterator[Batch]:
     rows = islice(rows, start, None)
-    while batch := [[*row, *[""] * (width - len(row))] for row in islice(rows, BATCH)]:
+    while batch := list(islice(rows, BATCH)):
         yield batch, range(start + 1, start + 1 + len(batch))
         start += len(batch)
