@@ -15,20 +15,11 @@ from collections.abc import Iterator
 from random import Random
 from time import process_time
 
+from instances import crowd, network
+
 import exactloc
 from exactloc import Problem
 from exactloc.formats.optima import optimal_set_json, optimal_set_text
-
-
-def crowd(steps: int) -> Problem:
-    """Twenty demands per step, in a drifting square."""
-    random = Random(steps)
-
-    def demand(t: int) -> tuple[int, int, int]:
-        return 200_000 * t + random.randrange(10**6), random.randrange(10**6), random.randint(1, 9)
-
-    demands = [[demand(t) for _ in range(20)] for t in range(steps)]
-    return Problem.trajectory(demands, move_cost=40, norm="hex")
 
 
 def sliding(steps: int) -> Problem:
@@ -39,18 +30,12 @@ def sliding(steps: int) -> Problem:
     return Problem.trajectory(boxes, move_cost=1, norm="hex")
 
 
-def web(count: int, link_count: int, *, movable: bool) -> Problem:
-    """Random links. In a movable web no facility is pinned, so all need linear programs."""
+def web(count: int, link_count: int) -> Problem:
+    """Random links between facilities that can all move, so that all need linear programs."""
     random = Random(count)
     pairs = [sorted(random.sample(range(count), 2)) for _ in range(link_count)]
-    if not movable:
-        demands = [
-            [(random.randrange(10**6), random.randrange(10**6)) for _ in range(200)]
-            for _ in range(count)
-        ]
-        return Problem(demands, [(i, j, 20) for i, j in pairs], norm="hex")
     # A demand beyond each end of a link balances its pull, wherever the facilities stand.
-    demands = [[] for _ in range(count)]
+    demands: list[list[tuple[int, int]]] = [[] for _ in range(count)]
     for i, j in pairs:
         demands[i].append((10 * i - random.randint(200, 400), 10 * i - random.randint(200, 400)))
         demands[j].append((10 * j + random.randint(200, 400), 10 * j + random.randint(200, 400)))
@@ -60,11 +45,11 @@ def web(count: int, link_count: int, *, movable: bool) -> Problem:
 def generated() -> Iterator[tuple[str, Problem]]:
     """Each row's name and problem."""
     for steps in (1_000, 10_000):
-        yield f"crowd, {steps:,} steps × 20", crowd(steps)
+        yield f"crowd, {steps:,} steps × 20", crowd(steps, 20, 40)
     for steps in (1_000, 10_000):
         yield f"sliding, {steps:,} steps", sliding(steps)
-    yield "50 × 200, 200 links", web(50, 200, movable=False)
-    yield "50 movable, 200 links", web(50, 200, movable=True)
+    yield "50 × 200, 200 links", network(50, 200, 200, 100)
+    yield "50 movable, 200 links", web(50, 200)
 
 
 def row(name: str, problem: Problem, repeats: int) -> str:

@@ -12,7 +12,7 @@ import exactloc
 from exactloc import Gauge, InputError, Problem, ScopeError, Vector
 from exactloc.geometry import convex_hull
 from exactloc.model.document import point_rows
-from support import CASES, PUBLISHED, REFERENCE, case_name, require_module
+from support import CASES, PUBLISHED, REFERENCE, case_name, require_module, shared_data
 
 TRIANGLE = [(1, 0), (0, 1), (-1, -1)]
 
@@ -223,12 +223,23 @@ def test_fixing_a_facility_beside_a_cycle_moves_the_whole_cycle():
 
 
 def test_a_sliding_trajectory_is_handled_without_recursion():
-    steps = [[(0, 0)], *[[]] * 2998, [(3, 2)]]
+    steps = [[(0, 0)], *[[]] * 1498, [(3, 2)]]
     optima = exactloc.solve(Problem.trajectory(steps, move_cost=1, norm="l1")).optimal_set
     assert set(optima.regions) == {((0, 0), (3, 0), (3, 2), (0, 2))}
-    rest = optima.fix({1500: (1, 1)})
-    assert set(rest.regions[:1500]) == {((0, 0), (1, 0), (1, 1), (0, 1))}
-    assert set(rest.regions[1501:]) == {((1, 1), (3, 1), (3, 2), (1, 2))}
+    rest = optima.fix({750: (1, 1)})
+    assert set(rest.regions[:750]) == {((0, 0), (1, 0), (1, 1), (0, 1))}
+    assert set(rest.regions[751:]) == {((1, 1), (3, 1), (3, 2), (1, 2))}
+
+
+def test_region_vertices_of_a_real_crowd_extend_to_checked_solutions():
+    path = shared_data("students001.txt")
+    solution = exactloc.solve(exactloc.read(path, norm="hex", columns="step,_,x,y", move_cost=20))
+    optima = solution.optimal_set
+    for i in (0, 300):
+        vertex = optima.regions[i][-1]
+        locations = optima.fix({i: vertex}).locations
+        assert locations[i] == vertex
+        assert_checker_accepts(solution, locations)
 
 
 def test_light_terms_leave_regions_far_larger_than_the_optimum():

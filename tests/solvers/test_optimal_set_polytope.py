@@ -4,6 +4,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from exactloc.geometry import Vector, convex_hull
 from exactloc.solvers.optimal_set.polytope import Polytope, Row, feasible_point
 
 SMALL = st.integers(-2, 2)
@@ -40,7 +41,9 @@ def vertices(planes):
     st.lists(NORMALS, min_size=3, max_size=3),
     st.tuples(SMALL, SMALL, SMALL),
 )
-def test_feasibility_and_maxima_agree_with_listing_the_vertices(planes, equations, goals, guess):
+def test_feasibility_maxima_and_shadows_agree_with_listing_the_vertices(
+    planes, equations, goals, guess
+):
     planes = CUBE + planes + equations + [(tuple(-c for c in n), -b) for n, b in equations]
     rows = [Row(form(normal), mpq(bound)) for normal, bound in planes]
     corners = list(vertices(planes))
@@ -52,3 +55,4 @@ def test_feasibility_and_maxima_agree_with_listing_the_vertices(planes, equation
             polytope.maximise(form(goal))
             assert all(dot(normal, polytope.point) <= bound for normal, bound in planes)
             assert dot(goal, polytope.point) == max(dot(goal, corner) for corner in corners)
+        assert polytope.shadow(0, 2).vertices == convex_hull(Vector(x, z) for x, _, z in corners)

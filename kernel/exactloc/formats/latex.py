@@ -18,12 +18,13 @@ MAX_ROWS = 500
 _MAX_VERTICES = 16
 _TRACE_DIGITS = 13
 
-_PREAMBLE = rf"""% Written by exactloc {__version__}. Compile it twice, to line up the tables.
+_PREAMBLE = rf"""% Written by exactloc {__version__}.
 \documentclass[a4paper]{{article}}
 \usepackage[margin=2cm]{{geometry}}
-\usepackage{{array,booktabs,longtable,tikz}}
+\usepackage{{array,booktabs,float,longtable,tikz}}
 \renewcommand{{\arraystretch}}{{1.25}}
-\setlength{{\LTcapwidth}}{{\linewidth}}
+\setlength{{\LTcapwidth}}{{\textwidth}}
+\setlength{{\belowcaptionskip}}{{6pt}}
 {MACROS}
 \begin{{document}}
 \raggedright"""
@@ -42,8 +43,8 @@ def latex_document(solution: Solution) -> str:
     ]
     if any(r"{\approx}" in part for part in parts):
         parts.append(
-            r"Numbers marked $\approx$ are rounded to fit. The certificate and the output of "
-            r"\texttt{exactloc solve -{}-json} hold them exactly."
+            r"Numbers marked $\approx$ are rounded to fit. The certificate and the JSON output of "
+            r"\texttt{exactloc solve} hold them exactly."
         )
     return "\n\n".join([*parts, "\\end{document}\n"])
 

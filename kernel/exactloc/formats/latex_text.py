@@ -17,6 +17,7 @@ MACROS = r"""% \glyph{code}{character}: the character if the font has it, or its
   #2\else\texttt{[U+#1]}\fi\allowbreak}"""
 
 _NAME_LENGTH = 200
+_SHORT_TABLE_LINES = 25
 _LINE_DIGITS = 96  # how many digits fit across the page
 _GAP_DIGITS = 2.4  # and between two columns
 
@@ -62,7 +63,7 @@ def number(value: Exact, digits: int = 20) -> str:
         return decimal
     if bottom != "1" and max(len(top), len(bottom)) <= digits:
         return rf"{'-' if value < 0 else ''}\frac{{{top}}}{{{bottom}}}"
-    return r"{\approx}\," + rounded(value, digits // 2)
+    return rf"{{\approx}}\,{{{rounded(value, digits // 2)}}}"
 
 
 def rounded(value: Exact, digits: int = 12) -> str:
@@ -74,49 +75,50 @@ def rounded(value: Exact, digits: int = 12) -> str:
 def point(vector: Vector, digits: int = 20) -> str:
     """A point in math mode."""
     x, y = (number(c, digits) for c in vector)
-    return rf"({x},\allowbreak {y})"
+    return rf"({x},\penalty500 {y})"  # A line breaks inside a point only if it must.
 
 
 def table(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """A booktabs table that breaks across pages. Columns wrap if the page is too narrow."""
-    head = ["\\toprule", _row(header), "\\midrule"]
-    return "\n".join(
-        [
-            rf"\begin{{longtable}}{{@{{}}{_columns([header, *rows])}@{{}}}}",
-            rf"\caption{{{caption}}}\\",
-            *head,
-            r"\endfirsthead",
-            *head,
-            r"\endhead",
-            r"\bottomrule",
-            r"\endfoot",
-            *map(_row, rows),
-            r"\end{longtable}",
-        ]
+    """A booktabs table. A long one breaks across pages, and a wide one wraps its cells."""
+    needs = [max(map(_width, column)) + 1 for column in zip(header, *rows, strict=True)]
+    widths = _shares(needs)
+    height = len(rows) * max(need / width for need, width in zip(needs, widths, strict=True))
+    short = height <= _SHORT_TABLE_LINES
+    # A long table gets fixed widths, or it would line up only on a second run of LaTeX.
+    columns = "".join(
+        "l"
+        if short and width == need
+        else rf">{{\raggedright\arraybackslash}}p{{{width / 2:.1f}em}}"
+        for need, width in zip(needs, widths, strict=True)
     )
+    head, body = [r"\toprule", _row(header), r"\midrule"], map(_row, rows)
+    if short:
+        lines = [r"\begin{table}[H]", r"\centering", rf"\caption{{{caption}}}"]
+        lines += [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", *head, *body, r"\bottomrule"]
+        return "\n".join([*lines, r"\end{tabular}", r"\end{table}"])
+    lines = [rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", rf"\caption{{{caption}}}\\"]
+    lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot", *body]
+    return "\n".join([*lines, r"\end{longtable}"])
 
 
 def _row(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _columns(rows: Sequence[Sequence[str]]) -> str:
-    """Narrow columns take what they need, and the others share what is left."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    room = _LINE_DIGITS - _GAP_DIGITS * (len(widths) - 1)
-    kinds = [""] * len(widths)
-    for done, k in enumerate(sorted(range(len(widths)), key=widths.__getitem__)):
-        share = room / (len(widths) - done)
-        wrapping = rf">{{\raggedright\arraybackslash}}p{{{share / _LINE_DIGITS:.3f}\linewidth}}"
-        kinds[k] = "l" if widths[k] <= share else wrapping
-        room -= min(widths[k], share)
-    return "".join(kinds)
+def _shares(needs: Sequence[float]) -> list[float]:
+    """Narrow columns take the width that they need, and the others share what is left."""
+    room = _LINE_DIGITS - _GAP_DIGITS * (len(needs) - 1)
+    widths = list(needs)
+    for done, k in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+        widths[k] = min(needs[k], room / (len(needs) - done))
+        room -= widths[k]
+    return widths
 
 
 def _width(cell: str) -> float:
     """An estimate, in digits, that errs on the wide side."""
     cell = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", lambda f: max(f.groups(), key=len), cell)
     cell = re.sub(r"\\glyph\{(\w+)\}", r"[U+\1]", cell)
-    cell = re.sub(r"\\(approx|times)", "00", cell)
+    cell = re.sub(r"\\(approx|times)", "00", cell).replace(r"\penalty500 ", "")
     shown = re.sub(r"\\[a-zA-Z]+ ?|[{}$]", "", cell)
     return len(shown) + sum(c.isupper() or c in "-mw" for c in shown) * 0.7

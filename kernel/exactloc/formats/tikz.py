@@ -52,7 +52,7 @@ def tikz_figure(solution: Solution) -> str:
     page = _Page([*demands, *(vertex for i in shown for vertex in regions[i])])
     few = len(locations) <= _MAX_LABELLED
     lines = [
-        r"\begin{figure}[!ht]",
+        r"\begin{figure}[H]",
         r"\centering",
         r"\begin{tikzpicture}[font=\footnotesize, line join=round,",
         rf"  demand/.style={{black!50, radius={1.4 if len(demands) <= 300 else 0.6}pt}},",

@@ -42,31 +42,7 @@ class Core:
     def regions(self) -> dict[int, Region]:
         """The polytope's projection on each node's plane."""
         polytope = Polytope(self._rows, self._start)
-        return {a: self._projection(polytope, a) for a in self._variable}
-
-    def _projection(self, polytope: Polytope, a: int) -> Region:
-        """Push each edge of an inner polygon outward, until none gives way."""
-
-        def farthest(direction: Vector) -> Vector:
-            polytope.maximise(self._form(a, direction))
-            v = self._variable[a]
-            return Vector(*polytope.point[v : v + 2])
-
-        for axis in (Vector(1, 0), Vector(0, 1)):
-            first, second = farthest(axis), farthest(-axis)
-            if first != second:
-                break
-        else:
-            return Region([first])
-        points, edges = [first, second], [(first, second), (second, first)]
-        while edges:
-            start, end = edges.pop()
-            outward = (start - end).perpendicular()
-            point = farthest(outward)
-            if outward.dot(point - start) > 0:
-                points.append(point)
-                edges += [(start, point), (point, end)]
-        return Region(points)
+        return {a: polytope.shadow(v, v + 1) for a, v in self._variable.items()}
 
     def _form(self, a: int, normal: Vector) -> Form:
         return tuple((v, c) for v, c in enumerate(normal, self._variable[a]) if c)

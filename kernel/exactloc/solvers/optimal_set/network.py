@@ -96,9 +96,15 @@ class Network:
 
 
 def _meet(first: Region, second: Region) -> Region:
-    if first is second or (not first.rays and all(map(second.__contains__, first.vertices))):
+    """The intersection. Most of the time few half-planes of the second cut the first, or none."""
+    if first is second:
         return first
-    return common(first.half_planes + second.half_planes)
+    cutting = [
+        plane
+        for plane in second.half_planes
+        if first.rays or max(map(plane.excess, first.vertices)) > 0
+    ]
+    return common([*cutting, *first.half_planes]) if cutting else first
 
 
 def _nodes(conditions: Conditions) -> list[int]:

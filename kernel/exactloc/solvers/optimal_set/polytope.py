@@ -7,6 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactloc.geometry.predicates import angle_key
+from exactloc.geometry.region import Region
+from exactloc.geometry.vector import Vector
+
 Form: TypeAlias = tuple[tuple[int, mpq], ...]
 """A linear form, as (variable, coefficient) pairs."""
 
@@ -61,15 +65,15 @@ class Polytope:
         random = Random(0)
         self._tie_breaks = [mpq(random.randrange(1 << 20, 1 << 21)) for _ in self._rows]
 
-    def maximise(self, form: Form) -> None:
-        """Move `point` to a maximum of the form, which must be bounded above.
+    def maximise(self, form: Form, second: Form = ()) -> None:
+        """Move `point` to a maximum of `form`, and among those of `second`. Both must exist.
 
         This ends: a pivot uses up a free edge, or raises the perturbed objective, or is a stall,
         and after a stall the choice follows Bland's rule, which cannot cycle.
         """
         stalled = False
         while True:
-            gains = self._rates(form)
+            gains = self._rates(second) | self._rates(form)
             if free := [e for e in gains if e not in self._row_of_edge]:
                 edge = free[0]
             elif not (rising := [e for e, gain in gains.items() if gain > 0]):
@@ -77,10 +81,32 @@ class Polytope:
             elif stalled:
                 edge = min(rising, key=self._row_of_edge.__getitem__)
             else:
-                edge = min(rising, key=lambda e: len(self._edges[e]))
+                edge = max(rising, key=lambda e: gains[e] / self._size(e))
             if gains[edge] < 0:
                 self._edges[edge] = {v: -d for v, d in self._edges[edge].items()}
             stalled = not self._follow(edge)
+
+    def shadow(self, u: int, v: int) -> Region:
+        """The projection on the variables u and v.
+
+        The objective makes one full turn, and stops wherever an edge begins to gain. So the
+        walk follows the shadow's boundary, with few pivots between one vertex and the next.
+        """
+
+        def form(direction: Vector) -> Form:
+            return (u, direction.x), (v, direction.y)
+
+        points = []
+        outward: Vector | None = Vector(1, 0)
+        while outward is not None:
+            self.maximise(form(outward), form(outward.perpendicular()))
+            points.append(Vector(self.point[u], self.point[v]))
+            edges = (self._edges[e] for e in self._edges_moving[u] | self._edges_moving[v])
+            normals = (Vector(edge.get(v, _ZERO), -edge.get(u, _ZERO)) for edge in edges)
+            passed = angle_key(outward)
+            ahead = [(angle, n) for n in normals if (angle := angle_key(n)) > passed]
+            outward = min(ahead)[1] if ahead else None
+        return Region(points)
 
     def _follow(self, edge: int) -> bool:
         """Go along the edge to the first row in the way. Return whether that was any distance."""
@@ -102,6 +128,11 @@ class Polytope:
         self._pivot(edge, self._rates(self._rows[blocking].form))
         self._row_of_edge[edge] = blocking
         return bool(step or nudge)
+
+    def _size(self, edge: int) -> mpq:
+        """A cheap stand-in for an edge's length. It favours edges that move few variables."""
+        direction = self._edges[edge]
+        return len(direction) * max(map(abs, direction.values()))
 
     def _rates(self, form: Form) -> dict[int, mpq]:
         """How fast the form grows along each edge that changes it."""
