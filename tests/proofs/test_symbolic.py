@@ -32,7 +32,7 @@ FAULTS = [
     (gauge.prove_walls_of_an_edge, rule, "walls_of", " > ", " < "),
     (gauge.prove_walls_of_a_vertex, rule, "walls_of", ", (ax, ay)]", "]"),
     (gauge.prove_walls_of_the_origin, rule, "walls_of", "(0, -1)", "(0, 1)"),
-    (duality.prove_duality, Flow, "dual_value", "return -", "return "),
+    (duality.prove_duality, Flow, "dual_value", "value -=", "value +="),
     (duality.prove_duality, rule, "check_conservation", "-link.weight", "link.weight"),
     (duality.prove_duality, rule, "check_objective", "py * zy", "py * zx"),
     (step_length.prove_step_length, Region, "reach", "min(", "max("),

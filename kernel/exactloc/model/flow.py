@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.geometry.rationals import compact, total
+from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 
@@ -43,14 +44,14 @@ class Flow:
 
     def dual_value(self, problem: Problem) -> mpq:
         """−Σ w·⟨p, d⟩: a lower bound on the cost if the flow is feasible, and tight if optimal."""
-        pxs = [compact(p[0]) for p in self.vectors].__getitem__
-        pys = [compact(p[1]) for p in self.vectors].__getitem__
-        sums = []
-        for facility, row in zip(problem.facilities, self.demand_indices, strict=True):
-            demands = facility.demands
-            for coordinates, p in ((demands.xs, pxs), (demands.ys, pys)):
-                sums.append(total(map(mul, map(mul, demands.weights, coordinates), map(p, row))))
-        return -mpq(total(sums))
+        demands = [facility.demands for facility in problem.facilities]
+        weights = list(chain.from_iterable(d.weights for d in demands))
+        value: Exact = 0
+        for axis, columns in enumerate(([d.xs for d in demands], [d.ys for d in demands])):
+            component = [compact(p[axis]) for p in self.vectors]
+            flows = map(component.__getitem__, chain.from_iterable(self.demand_indices))
+            value -= total(map(mul, map(mul, weights, chain.from_iterable(columns)), flows))
+        return mpq(value)
 
 
 class Candidate(NamedTuple):

@@ -1,5 +1,6 @@
 """Running a method, and reporting a fault in it."""
 
+import gc
 import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -40,6 +41,9 @@ def solve(
     if stored and method == "auto":
         raise InputError("only the methods descent and hybrid use a stored arrangement")
     report = progress or (lambda status: None)
+    # The cycle collector would scan millions of new, acyclic objects again and again.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         report("solving")
         result, trace = _run(problem, method, stored, report)
@@ -52,6 +56,9 @@ def solve(
         raise _fault(problem, f"the checker rejected the result of {method!r}: {error}") from error
     except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError) as error:
         raise _fault(problem, f"the method {method!r} failed with {error!r}") from error
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _run(

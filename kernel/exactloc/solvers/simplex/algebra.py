@@ -103,15 +103,21 @@ def balance(pending: dict[Cluster, None]) -> dict[Cluster, None]:
             return touched | _balance_by_elimination([cluster, *pending])
         touched[cluster] = None
         fx, fy = _net_force(cluster)
-        for row, share in (
-            (first, fx * second.ny - fy * second.nx),
-            (second, first.nx * fy - first.ny * fx),
-        ):
-            if share:
-                tail = row.bundle.tail.cluster
-                row.add_load(quotient(share, determinant if tail is cluster else -determinant))
-                pending[row.bundle.head.cluster if tail is cluster else tail] = None
+        if share := fx * second.ny - fy * second.nx:
+            _load(first, quotient(share, determinant), pending)
+        if share := first.nx * fy - first.ny * fx:
+            _load(second, quotient(share, determinant), pending)
     return touched
+
+
+def _load(row: Row, amount: Exact, pending: dict[Cluster, None]) -> None:
+    """Take amount·n off the force on the row's holder, and hand it to the far end."""
+    far = row.bundle.head.cluster
+    if far is row.holder:
+        far, amount = row.bundle.tail.cluster, -amount
+    row.add_load(amount)
+    if far.rows:
+        pending[far] = None
 
 
 def _net_force(cluster: Cluster) -> tuple[Exact, Exact]:

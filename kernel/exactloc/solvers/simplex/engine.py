@@ -6,7 +6,7 @@ from exactloc.model.flow import Candidate
 from exactloc.model.problem import Problem
 from exactloc.solvers.simplex.algebra import balance, halt, set_in_motion
 from exactloc.solvers.simplex.instance import Instance
-from exactloc.solvers.simplex.network import Cluster, Link, Node, Row
+from exactloc.solvers.simplex.network import Cluster, Link, Row
 from exactloc.solvers.simplex.pivot import close_joint, row_to_release, seat
 from exactloc.solvers.simplex.search import advance, long_step, orient
 from exactloc.solvers.simplex.start import sample
@@ -14,7 +14,6 @@ from exactloc.solvers.simplex.ties import TieBreaker
 
 PATIENCE = 24
 """Steps of length zero in a row before ties are broken by rule, which is slower."""
-STATS: dict[str, int] = {}
 
 
 def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None) -> Candidate:
@@ -25,13 +24,12 @@ def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None)
 
 def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instance:
     smaller = sample(problem)
-    guess = None if smaller is None else _optimised(smaller, None).locations()
-    instance = Instance(problem, guess)
+    instance = Instance(problem, None if smaller is None else _optimised(smaller, None).locations())
     pivots = stalled = 0
-    ties = TieBreaker()
-    unpriced: dict[Node, None] = {}
-    for cluster in reversed(balance(dict.fromkeys(instance.clusters))):
-        unpriced[cluster.members[0]] = None
+    ties: TieBreaker | None = None
+    # Clusters come and go, so each is queued as its first member.
+    unpriced = {cluster.members[0]: None for cluster in instance.clusters}
+    balance(dict.fromkeys(instance.clusters))
     while unpriced:
         for node in list(unpriced):
             while node in unpriced:
@@ -39,17 +37,17 @@ def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instan
                 released = row_to_release(node.cluster)
                 if released is None:
                     continue
-                moved, disturbed = _pivot(released, ties if stalled >= PATIENCE else None)
+                if stalled == PATIENCE:
+                    ties = TieBreaker()
+                moved, disturbed = _pivot(released, ties)
+                stalled, ties = (0, None) if moved else (stalled + 1, ties)
                 for cluster in balance(disturbed):
                     unpriced[cluster.members[0]] = None
-                if moved and stalled > PATIENCE:
-                    ties.leave()
-                stalled = 0 if moved else stalled + 1
                 pivots += 1
-                STATS["zero"] = STATS.get("zero", 0) + (not moved)
                 if report is not None and not pivots % 256:
                     report(f"solving: {pivots:,} pivots")
-    STATS["pivots"] = pivots
+    for node in instance.nodes:
+        node.demands.heaps.clear()  # Most of the memory, which would wait for the cycle collector.
     return instance
 
 

@@ -1,7 +1,7 @@
 """A gauge as the engine sees it: cones on which it is linear, and the walls between them."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import gcd
 
 from gmpy2 import mpq
@@ -45,18 +45,17 @@ class Wall:
 class Compass:
     """Finds, in O(log R), between which two of some directions a vector lies."""
 
-    def __init__(self, directions: Sequence[Vector]) -> None:
-        """The directions go counter-clockwise, once round, from any one of them."""
-        count = len(directions)
+    def __init__(self, directions: Sequence[Vector], sectors: Sequence[Sector]) -> None:
+        """Sector r is the answer from direction r, counter-clockwise, to direction r + 1."""
         upper = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y > 0)
         lower = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y < 0)
         self._upper_keys = [key for key, _ in upper]
         self._lower_keys = [key for key, _ in lower]
-        self._upper = [(upper[0][1] - 1) % count, *(r for _, r in upper)]
-        self._lower = [(lower[0][1] - 1) % count, *(r for _, r in lower)]
+        self._upper = [sectors[upper[0][1] - 1], *(sectors[r] for _, r in upper)]
+        self._lower = [sectors[lower[0][1] - 1], *(sectors[r] for _, r in lower)]
 
-    def find(self, x: Exact, y: Exact) -> int:
-        """An r such that (x, y) lies in the closed cone from direction r to direction r + 1."""
+    def find(self, x: Exact, y: Exact) -> Sector:
+        """The answer for a closed cone that contains (x, y)."""
         if y > 0:
             return self._upper[bisect_right(self._upper_keys, mpq(-x, y))]
         if y < 0:
@@ -71,8 +70,8 @@ class Fan:
         self.sectors = [
             Sector(self, first + r, *scaled(p, scale)) for r, p in enumerate(gauge.polar_vertices)
         ]
-        self._rays = Compass(gauge.vertices)
-        self._gradients = Compass(gauge.polar_vertices)
+        self.sector_of = Compass(gauge.vertices, self.sectors).find
+        self._gradients = Compass(gauge.polar_vertices, self.sectors)
         for r, sector in enumerate(self.sectors):
             before = self.sectors[r - 1]
             ux, uy = _primitive(gauge.vertices[r])
@@ -85,20 +84,9 @@ class Fan:
         for sector in self.sectors:
             sector.right.other, sector.left.other = sector.left, sector.right
 
-    def sector_of(self, zx: Exact, zy: Exact) -> Sector:
-        """A sector that contains z."""
-        return self.sectors[self._rays.find(zx, zy)]
-
-    def sectors_of(
-        self, x: Exact, y: Exact, xs: Iterable[Exact], ys: Iterable[Exact]
-    ) -> list[Sector]:
-        """For each point d, a sector that contains (x, y) − d."""
-        sectors, find = self.sectors, self._rays.find
-        return [sectors[find(x - dx, y - dy)] for dx, dy in zip(xs, ys, strict=True)]
-
     def overload(self, fx: Exact, fy: Exact, weight: Exact) -> tuple[Exact, Wall] | None:
         """If the force is outside weight·B°: by how much, and the ray that it pulls along most."""
-        sector = self.sectors[self._gradients.find(fx, fy)]
+        sector = self._gradients.find(fx, fy)
         wall = sector.left
         excess = (fx - weight * sector.px) * wall.ux + (fy - weight * sector.py) * wall.uy
         return (excess, wall) if excess > 0 else None

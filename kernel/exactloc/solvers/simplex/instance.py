@@ -32,6 +32,7 @@ class Instance:
         for name, gauge in problem.gauges.items():
             self._fans[name] = Fan(gauge, self._gradient_scale, len(self._gradients))
             self._gradients += gauge.polar_vertices
+        self._finders = {name: fan.sector_of for name, fan in self._fans.items()}
 
         xs = [scaled(d.xs, self._length_scale) for d in columns]
         ys = [scaled(d.ys, self._length_scale) for d in columns]
@@ -64,12 +65,8 @@ class Instance:
     def _sectors(
         self, node: Node, xs: Sequence[Exact], ys: Sequence[Exact], norms: Sequence[str | None]
     ) -> list[Sector]:
-        if len(names := set(norms)) == 1:
-            return self._fans[names.pop()].sectors_of(node.x, node.y, xs, ys)
-        return [
-            self._fans[norm].sector_of(node.x - x, node.y - y)
-            for x, y, norm in zip(xs, ys, norms, strict=True)
-        ]
+        x, y, finders = node.x, node.y, self._finders
+        return [finders[norm](x - dx, y - dy) for dx, dy, norm in zip(xs, ys, norms, strict=True)]
 
     def locations(self) -> tuple[Vector, ...]:
         """Where the facilities are now."""

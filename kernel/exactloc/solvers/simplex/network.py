@@ -100,14 +100,17 @@ class Demands(Bundle):
         super().__init__(node, ground, weights, sectors)
         self.xs, self.ys = xs, ys
         self.heaps: dict[Wall, list[tuple[Exact, int]]] = {}
-        members: dict[Sector, list[int]] = {sector: [] for sector in dict.fromkeys(sectors)}
-        for index, sector in enumerate(sectors):
-            members[sector].append(index)
-        for sector, indices in members.items():
-            for wall in (sector.right, sector.left):
-                nx, ny = -wall.nx, -wall.ny
-                heap = self.heaps[wall] = [(nx * xs[m] + ny * ys[m], m) for m in indices]
-                heapify(heap)
+        targets = {}
+        for sector in dict.fromkeys(sectors):
+            right, left = sector.right, sector.left
+            first, second = self.heaps.setdefault(right, []), self.heaps.setdefault(left, [])
+            targets[sector] = first, -right.nx, -right.ny, second, -left.nx, -left.ny
+        for index, (x, y, sector) in enumerate(zip(xs, ys, sectors, strict=True)):
+            first, ax, ay, second, bx, by = targets[sector]
+            first.append((ax * x + ay * y, index))
+            second.append((bx * x + by * y, index))
+        for heap in self.heaps.values():
+            heapify(heap)
         node.fx += total(map(mul, weights, map(_px, sectors)))
         node.fy += total(map(mul, weights, map(_py, sectors)))
 
@@ -141,7 +144,12 @@ class Row:
     def add_load(self, extra: Exact) -> None:
         """Change the multiplier, and with it the forces at both ends."""
         self.load += extra
-        self.bundle.pull(-extra * self.nx, -extra * self.ny)
+        fx, fy = extra * self.nx, extra * self.ny
+        tail, head = self.bundle.tail, self.bundle.head
+        tail.fx -= fx
+        tail.fy -= fy
+        head.fx += fx
+        head.fy += fy
 
     def remove(self) -> None:
         """Take the row out of the basis."""

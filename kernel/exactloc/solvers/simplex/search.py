@@ -40,7 +40,9 @@ def advance(moving: list[Cluster], time: Exact) -> None:
     for cluster in moving:
         dx, dy = time * cluster.vx, time * cluster.vy
         for node in cluster.members:
-            node.x, node.y = compact(node.x + dx), compact(node.y + dy)
+            x, y = node.x + dx, node.y + dy
+            node.x = x if type(x) is int else compact(x)
+            node.y = y if type(y) is int else compact(y)
 
 
 def long_step(moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None]) -> Stop:

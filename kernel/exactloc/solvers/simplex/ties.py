@@ -29,12 +29,6 @@ class TieBreaker:
         self._offsets: dict[Node, tuple[Exact, Exact]] = {}
         self._shifts: dict[tuple[Bundle, int], tuple[Exact, Exact]] = {}
 
-    def leave(self) -> None:
-        """Forget the view, after a real step."""
-        self._base, self._power = 0, 1
-        self._offsets.clear()
-        self._shifts.clear()
-
     def step(
         self, moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None]
     ) -> tuple[Stop | None, Exact]:
@@ -64,9 +58,10 @@ class TieBreaker:
 
     def _advance(self, moving: list[Cluster], time: Exact) -> None:
         if not time:
-            base = self._base
-            self.leave()
-            self._base = base + 1
+            self._base, self._power = self._base + 1, 1
+            self._random.seed(0)
+            self._offsets.clear()
+            self._shifts.clear()
             return
         for cluster in moving:
             dx, dy = time * cluster.vx, time * cluster.vy
@@ -82,8 +77,8 @@ class TieBreaker:
         if (bundle, term) not in self._shifts:
             x, y = self._inside(bundle, term)
             self._shifts[bundle, term] = x - zx, y - zy
-        x, y = self._shifts[bundle, term]
-        return quotient(wall.nx * (zx + x) + wall.ny * (zy + y), _rate(bundle, wall))
+        dx, dy = self._shifts[bundle, term]
+        return quotient(wall.nx * (zx + dx) + wall.ny * (zy + dy), _rate(bundle, wall))
 
     def _inside(self, bundle: Bundle, term: int) -> tuple[int, int]:
         sector = bundle.sectors[term]
