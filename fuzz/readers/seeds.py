@@ -1,0 +1,61 @@
+"""Where each campaign starts: valid inputs, and the words that mutations may insert."""
+
+import json
+
+_PROBLEM = (
+    '{"norm":[[1,0],[0,1.5],[-1,"-1/3"]],"norms":{"a":"polygon:5"},"facilities":[{"name":"b",'
+    '"demands":[[2,5e-1],[3,7,2,"a"]]},{"demands":[[1,1]]}],"links":[[0,1,4]]}'
+)
+_GEOJSON = (
+    '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"t":1,"pop":2},'
+    '"geometry":{"type":"Point","coordinates":[1.5,2]}}]}'
+)
+_CVRPLIB = "DIMENSION: 2\nNODE_COORD_SECTION\n1 2 3\n2 4 5\nDEMAND_SECTION\n1 0\n2 3\nEOF\n"
+
+
+def _certificate(second: str, link_flow: str, objective: str) -> str:
+    """Two facilities on the x axis under l1, at demands that outweigh the link between them."""
+    half = {"0": "0", "-1": "1/2"}[link_flow]
+    document = {
+        "format": "exactloc-certificate/1",
+        "problem": {
+            "norm": [["1", "0"], ["0", "1"], ["-1", "0"], ["0", "-1"]],
+            "facilities": [{"demands": [["0", "0", "2"]]}, {"demands": [[second, "0", "2"]]}],
+            "links": [[0, 1, "1"]],
+        },
+        "objective": objective,
+        "locations": [["0", "0"], [second, "0"]],
+        "demand_flows": [[[half, "0"]], [["-" + half, "0"]]],
+        "link_flows": [[link_flow, "0"]],
+    }
+    return json.dumps(document, separators=(",", ":"))
+
+
+# The first character of a table or a problem picks the options that it is read with.
+SEEDS = {
+    "number": ["0", "-12.50", "+.5e-3", "1/3", "1,234.5", "(2)", "−7", "1 200", "9e99"],
+    "table": [
+        '0Title\nname,lon,lat,weight\n,m,m,kg\n"a\nb",1,2,3\nc,4,"1,000.5",6\nTotal,5,1002.5,9\n',
+        "0# x y\n1 2\n% note\n3 4 # note\n",
+        "0sep=;\nx;y\n1.234;2.000,5\n\n",
+        "1time;x;y\n2026-03-01T08:00:00.5+01:00;1;2\n2026-03-02 09:00Z;3;4\n",
+        "1date,x,y\n13/04/2026,1,2\n1 Mar 26,3,4\n",
+        "1period|x|y\n2026-W10|1|2\n2026-W11|3|4\n",
+        "2780\t1.0\t8.46\t3.59\n790\t1.0\t9.57\t3.79\n",
+        "31,5 2 1.200\n3 4 5\n",
+        "41,2,3\n,5,6\n#a,8,9\n",
+        "5id,t,x,y,w\n#1,03/04/2026 1:00 pm,1,2,\nsum,3/5/26,3,4,5\n",
+        '6t x y\n"a b" 1 2\nc 3 4\n',
+        "7a,b,c\n1,2,3\n",
+        "0" + _CVRPLIB,
+    ],
+    "problem": ["0" + _PROBLEM, "2" + _PROBLEM, "2" + _GEOJSON, "1" + _CVRPLIB],
+    "certificate": [_certificate("3", "-1", "3"), _certificate("0", "0", "0")],
+}
+
+WORDS = (
+    *("\n", "\r\n", "\ufeff", "```", "sep=", "e9999", "1,234", "NaN", "#N/A", "Total", "−", "²"),
+    *("weight", "step", "lat", "2026", "12:30", "Q1", "days", "March", "EOF", "_SECTION"),
+    *("null", "true", "[]", "{}", '""', '"0"', "/3", "\\u0000", "\\ud800", '"name":"a",'),
+    *('"norms":{},', '"links":[],', '"format":', '"crs":', "MultiPoint", '["0","0","0"],'),
+)
