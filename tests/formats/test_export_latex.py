@@ -40,6 +40,13 @@ def test_example_4_9_shows_its_optimum_regions_flow_and_steps(typeset):
     assert "Only" not in pages
 
 
+def test_a_trace_of_long_fractions_fits_the_page_and_marks_what_is_rounded(typeset):
+    random = Random(1)
+    steps = [[(random.random() + t, random.random(), "5/7") for _ in range(9)] for t in (0, 1)]
+    problem = Problem.trajectory(steps, move_cost=4, norm="polygon:24")
+    assert "Numbersmarked≈arerounded" in typeset(exactloc.solve(problem, "descent"))
+
+
 def test_names_are_typeset_as_text(typeset):
     names = [SIGNS, "a\nb\\\\ \\end{document}", "Αθ 東😀", "Zürich Łódź", "[1cm]--!`", "W" * 5000]
     steps = [Facility([(k, k * k, 1, "[x]%")], name) for k, name in enumerate(names)]

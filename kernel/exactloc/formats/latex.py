@@ -5,7 +5,7 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from exactloc.formats.latex_text import MACROS, number, point, rounded, table, text
+from exactloc.formats.latex_text import DIGITS, MACROS, number, point, rounded, table, text
 from exactloc.formats.tikz import tikz_figure
 from exactloc.geometry.rationals import fraction_text
 from exactloc.geometry.region import Region
@@ -25,6 +25,8 @@ _PREAMBLE = rf"""% Written by exactloc {__version__}.
 \renewcommand{{\arraystretch}}{{1.25}}
 \setlength{{\LTcapwidth}}{{\textwidth}}
 \setlength{{\belowcaptionskip}}{{6pt}}
+\setlength{{\normallineskip}}{{2pt}}
+\setlength{{\normallineskiplimit}}{{2pt}}
 {MACROS}
 \begin{{document}}
 \raggedright"""
@@ -137,22 +139,26 @@ def _trace(solution: Solution) -> Iterator[str]:
     )
     symbols = ["k", "q", r"\Delta p", r"\lambda^1", r"\lambda^2", r"\lambda", r"\mathrm{Dist}^2"]
     caption = f"The update steps of the method {text(solution.method)}."
-    yield _capped(caption, [f"${symbol}$" for symbol in symbols], numbers, len(steps))
+    yield _capped(caption, [f"${symbol}$" for symbol in symbols], numbers, len(steps), small=True)
     objects = (
         [str(k), *(f"${_region(g.region)}$" for g in (*step.objects, *step.faces))]
         for k, step in enumerate(steps)
     )
     header = ["$k$", "$G_1$", "$G_2$", r"$\bar G_1$", r"$\bar G_2$"]
-    yield _capped("The geometric objects of each step.", header, objects, len(steps))
+    yield _capped("The geometric objects of each step.", header, objects, len(steps), small=True)
 
 
-def _capped(caption: str, header: list[str], rows: Iterable[list[str]], count: int) -> str:
+def _capped(
+    caption: str, header: list[str], rows: Iterable[list[str]], count: int, *, small: bool = False
+) -> str:
     """A table of the first rows, without the columns that are empty in all of them."""
     shown = list(islice(rows, MAX_ROWS))
     if count > MAX_ROWS:
         caption += f" Only the first {MAX_ROWS} of {count:,} rows are shown."
     used = [k for k in range(len(header)) if any(row[k] for row in shown)]
-    return table(caption, [header[k] for k in used], [[row[k] for k in used] for row in shown])
+    return table(
+        caption, [header[k] for k in used], [[row[k] for k in used] for row in shown], small=small
+    )
 
 
 def _norm(name: str | None) -> str:
@@ -161,17 +167,21 @@ def _norm(name: str | None) -> str:
 
 
 def _region(region: Region) -> str:
-    hull = _hull(region.vertices)
-    return rf"{hull} + \mathrm{{cone}}\{{{_points(region.rays)}\}}" if region.rays else hull
+    hull = _hull(region.vertices, _TRACE_DIGITS)
+    return (
+        rf"{hull} + \mathrm{{cone}}\{{{_points(region.rays, _TRACE_DIGITS)}\}}"
+        if region.rays
+        else hull
+    )
 
 
-def _hull(vertices: Sequence[Vector]) -> str:
-    listed = _points(vertices)
+def _hull(vertices: Sequence[Vector], digits: int = DIGITS) -> str:
+    listed = _points(vertices, digits)
     return listed if len(vertices) == 1 else rf"\mathrm{{conv}}\{{{listed}\}}"
 
 
-def _points(points: Sequence[Vector]) -> str:
-    shown = [point(vector) for vector in points[:_MAX_VERTICES]]
+def _points(points: Sequence[Vector], digits: int) -> str:
+    shown = [point(vector, digits) for vector in points[:_MAX_VERTICES]]
     if len(points) > _MAX_VERTICES:
         shown.append(rf"\mbox{{and {len(points) - _MAX_VERTICES:,} more}}")
     return r",\allowbreak ".join(shown)

@@ -16,9 +16,12 @@ MACROS = r"""% \glyph{code}{character}: the character if the font has it, or its
   \ifnum\ifdefined\Umathcode\iffontchar\font"#1 1\else 0\fi\else 0\fi=1
   #2\else\texttt{[U+#1]}\fi\allowbreak}"""
 
+DIGITS = 20
+"""The widest number that a table shows exactly."""
+
 _NAME_LENGTH = 200
 _SHORT_TABLE_LINES = 25
-_LINE_DIGITS = 96  # how many digits fit across the page
+_LINE_DIGITS, _SMALL_LINE_DIGITS = 96, 110  # how many digits fit across the page
 _GAP_DIGITS = 2.4  # and between two columns
 
 # The roman font of plain LaTeX has other signs in these places; the typewriter font has these.
@@ -55,7 +58,7 @@ def _letter(character: str) -> str:
     return rf"\glyph{{{ord(character):04X}}}{{{character}}}"
 
 
-def number(value: Exact, digits: int = 20) -> str:
+def number(value: Exact, digits: int = DIGITS) -> str:
     """A number in math mode: exact if so many digits across will do, and else marked as rounded."""
     top, bottom = str(abs(mpq(value)).numerator), str(value.denominator)
     terminates = recurring_part(value) == 1 and (len(bottom) > 2 or bottom == "1")
@@ -63,7 +66,7 @@ def number(value: Exact, digits: int = 20) -> str:
         return decimal
     if bottom != "1" and max(len(top), len(bottom)) <= digits:
         return rf"{'-' if value < 0 else ''}\frac{{{top}}}{{{bottom}}}"
-    return rf"{{\approx}}\,{{{rounded(value, digits // 2)}}}"
+    return rf"{{\approx}}\,{{{rounded(value, digits * 2 // 5)}}}"
 
 
 def rounded(value: Exact, digits: int = 12) -> str:
@@ -72,16 +75,19 @@ def rounded(value: Exact, digits: int = 12) -> str:
     return rf"{figures} \times 10^{{{int(power)}}}" if power else figures
 
 
-def point(vector: Vector, digits: int = 20) -> str:
+def point(vector: Vector, digits: int = DIGITS) -> str:
     """A point in math mode."""
     x, y = (number(c, digits) for c in vector)
     return rf"({x},\penalty500 {y})"  # A line breaks inside a point only if it must.
 
 
-def table(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def table(
+    caption: str, header: Sequence[str], rows: Sequence[Sequence[str]], *, small: bool = False
+) -> str:
     """A booktabs table. A long one breaks across pages, and a wide one wraps its cells."""
     needs = [max(map(_width, column)) + 1 for column in zip(header, *rows, strict=True)]
-    widths = _shares(needs)
+    widths = _shares(needs, _SMALL_LINE_DIGITS if small else _LINE_DIGITS)
+    size = r"\footnotesize" if small else ""
     height = len(rows) * max(need / width for need, width in zip(needs, widths, strict=True))
     short = height <= _SHORT_TABLE_LINES
     # A long table gets fixed widths, or it would line up only on a second run of LaTeX.
@@ -93,21 +99,35 @@ def table(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) ->
     )
     head, body = [r"\toprule", _row(header), r"\midrule"], map(_row, rows)
     if short:
-        lines = [r"\begin{table}[H]", r"\centering", rf"\caption{{{caption}}}"]
+        lines = [r"\begin{table}[H]", rf"\centering{size}", rf"\caption{{{caption}}}"]
         lines += [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", *head, *body, r"\bottomrule"]
         return "\n".join([*lines, r"\end{tabular}", r"\end{table}"])
-    lines = [rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", rf"\caption{{{caption}}}\\"]
-    lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot", *body]
-    return "\n".join([*lines, r"\end{longtable}"])
+    lines = [
+        rf"\begingroup{size}",
+        rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
+        rf"\caption{{{caption}}}\\",
+    ]
+    lines += [
+        *head,
+        r"\endfirsthead",
+        *head,
+        r"\endhead",
+        r"\bottomrule",
+        r"\endfoot",
+        r"\bottomrule",
+        r"\endlastfoot",
+        *body,
+    ]
+    return "\n".join([*lines, r"\end{longtable}", r"\endgroup"])
 
 
 def _row(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _shares(needs: Sequence[float]) -> list[float]:
+def _shares(needs: Sequence[float], line: int) -> list[float]:
     """Narrow columns take the width that they need, and the others share what is left."""
-    room = _LINE_DIGITS - _GAP_DIGITS * (len(needs) - 1)
+    room = line - _GAP_DIGITS * (len(needs) - 1)
     widths = list(needs)
     for done, k in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
         widths[k] = min(needs[k], room / (len(needs) - done))
