@@ -89,6 +89,7 @@ PAST_A_LIMIT = {
     "brackets": "[" * 1_000_000,
     "braces": '{"a":' * 1_000_000,
     "line": "x,y\n" + "1," * 1_000_000,
+    "head": "# note\n" * 1000 + "x,y\n1,2\n",
     "cell": f"x,y,note\n1,2,{'a' * 200_000}\n",
 }
 

@@ -1,6 +1,8 @@
 """Text tables give the same points however they were saved, or a message."""
 
 import codecs
+import csv
+import io
 import random
 from fractions import Fraction
 
@@ -70,6 +72,7 @@ def test_an_ordinary_file_gives_the_points_of_the_clean_one(form):
         ("x,y,2.5,5,1200\na,b,-2,10.25,1\n", {"columns": "_,_,x,y,weight"}),
         ("x and y by shop\n2.5,5,1200\n-2,10.25,1\n", {"columns": "x,y,weight"}),
         (",0,1,2\n0,2.5,5,1200\n1,-2,10.25,1\n", {"columns": "_,x,y,weight"}),
+        ("2,5|5|1200,0\n-2|10,25|1,0\n", {"columns": "x,y,weight"}),
         ("1200;2.5;5\n1;-2;10.25\n", {"weight": "1"}),
         ("a,b,c\n2.5,5,1200\n-2,10.25,1\n", {"columns": "x,y,weight"}),
         ("a,b,c\n5,2.5,1200\n10.25,-2,1\n", {"columns": "x=B,y=a", "weight": "c"}),
@@ -99,6 +102,7 @@ def test_an_option_settles_what_the_file_leaves_open(text, options):
         ("Dear reader\n", ["no columns for x and y"]),
         ("hello\n", ["no rows with two numbers"]),
         ("1 2 3\n4 5 6\n", ["no header", "--columns x,y,weight"]),
+        ("82,87 A 12,75\n", ["--delimiter comma or --delimiter space"]),
         ("a,b\n1,2\n", ["'a', 'b'", "--columns"]),
         ("x,y,demand,pop\n1,2,3,4\n", ["--weight demand or --weight pop"]),
         ("x,y,lon,lat\n1,2,3,4\n", ["--columns x=x or --columns x=lon"]),
@@ -118,6 +122,7 @@ def test_an_option_settles_what_the_file_leaves_open(text, options):
         ('n,x,y\n"a,1,2\nb,3,4\n', ["line 2", "quotation mark"]),
         ('n,x,y\n"a,1,2\nb,3,4\nc",5,6\n', ["line 2", "stray quotation mark"]),
         ('n,x,y\n"a\nb",1,2\nc,3,z\n', ["line 4, column 'y'"]),
+        ('"Title\n1,2\n3,4"\n5,6\n7,8\n', ["line 1", "stray quotation mark"]),
         (NAMED + "Total,7,7,7\n", ["line 4", "a total", "--doubtful-rows read"]),
         (NAMED + "Average,0.25,7.625,600\n", ["line 4", "--doubtful-rows skip"]),
         (NAMED.replace("Zoë", "Total"), ["line 2", "--doubtful-rows"]),
@@ -201,3 +206,43 @@ def test_a_long_table_keeps_its_rows_in_order_within_each_step():
     text = "\n".join(["step,x,y,weight", *lines])
     assert points(text, move_cost=1) == expected
     assert "line 2005, column 'y'" in refusal(text + "\n1,2,3e,4", move_cost=1)
+
+
+def saved_somehow(source):
+    """A random table in a random mix of habits, the options that it needs, and its points."""
+    delimiter, mark = source.choice(",;\t| "), source.choice(".,")
+    roles = ["x", "y", *source.sample(["weight", "name", "id"], source.randint(0, 3))]
+    source.shuffle(roles)
+    has_header = source.random() < 0.6
+    titles = [
+        ["Shops"],
+        ["Survey of May 2026"],
+        ["Source: ours, all of it"],
+        ["# 3 rows, 1 day"],
+        [],
+    ]
+    rows = source.sample(titles, source.randint(0, 3) if has_header else 0)
+    rows += [[role.upper() for role in roles]] * has_header
+    expected = []
+    for k in range(source.randint(1, 4)):
+        hundredths = {role: source.choice([100, 1]) * source.randint(1, 9999) for role in roles}
+        hundredths["x"] *= source.choice([1, -1])
+        cells = {
+            r: f"{n / 100:.2f}".removesuffix(".00").replace(".", mark)
+            for r, n in hundredths.items()
+        }
+        cells.update(name=source.choice(["A", "Gate 1 2", "Mill, The", 'a "b"']), id=str(k))
+        rows += [[cells[role] for role in roles], *[[]] * source.randint(0, 1)]
+        expected.append(tuple(Fraction(hundredths.get(r, 100), 100) for r in ("x", "y", "weight")))
+    stream = io.StringIO()
+    quoting = source.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+    csv.writer(stream, delimiter=delimiter, quoting=quoting).writerows(rows)
+    columns = None if has_header else ["_" if role in ("name", "id") else role for role in roles]
+    return stream.getvalue(), columns, [expected]
+
+
+def test_any_mix_of_habits_gives_the_right_points():
+    source = random.Random(1)
+    for _ in range(500):
+        text, columns, expected = saved_somehow(source)
+        assert points(text, columns=columns) == expected, text

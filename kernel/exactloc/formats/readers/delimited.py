@@ -25,7 +25,7 @@ from exactloc.formats.readers.points import BATCH
 from exactloc.formats.readers.roles import Request
 from exactloc.limits import MAX_HEAD_ROWS, MAX_LINE_LENGTH
 
-_NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", " ": "space"}
+_NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"}
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 _DECLARATION = re.compile(r'(?i)\n*"?sep=(.)"?[,; \t]*\n')
 
@@ -48,7 +48,8 @@ def read_delimited(text: str, account: Account) -> Reading:
     account.note("format", "table", f"{name}-separated table")
     account.note("delimiter", name)
     rows, starts = heads[delimiter]
-    body = _batches(text, delimiter, starts[layout.start])
+    _require_no_swallowed_rows(rows[: layout.start], starts, delimiter, layout.width)
+    body = _batches(text, delimiter, starts[layout.start], layout.width)
     return Grid(layout, request, account, "line", delimiter).read((rows, starts), body)
 
 
@@ -75,7 +76,13 @@ def _choose(heads: dict[str, list[Row]], request: Request) -> tuple[str, Layout]
     if not likely:
         chosen = next(iter(heads))
     elif likely == [",", " "]:  # "1,5 2,5" has two cells, and "Gate 1 2,5,3" has three.
-        chosen = max(likely, key=lambda delimiter: _numeric_share(heads[delimiter]))
+        comma, space = (_numeric_share(heads[delimiter]) for delimiter in likely)
+        if comma == space:
+            raise InputError(
+                "the cells could be set apart by commas or by spaces; "
+                f"choose with {request.options.spell('delimiter', 'comma', 'space')}"
+            )
+        chosen = "," if comma > space else " "
     else:
         chosen = likely[0]
     return chosen, unnamed_layout(heads[chosen], request)
@@ -128,7 +135,7 @@ def _head(text: str, delimiter: str, skipped: int) -> tuple[list[Row], list[int]
     return rows, starts
 
 
-def _batches(text: str, delimiter: str, line: int) -> Iterator[Batch]:
+def _batches(text: str, delimiter: str, line: int, width: int) -> Iterator[Batch]:
     """The rows from the given line on."""
     lines = islice(_lines(text), line - 1, None)
     if delimiter == " ":
@@ -156,7 +163,7 @@ def _batches(text: str, delimiter: str, line: int) -> Iterator[Batch]:
             yield rows, range(line, line + len(rows))
         else:
             starts = _starts(rows, line)[:-1]
-            _require_no_swallowed_rows(rows, starts, delimiter)
+            _require_no_swallowed_rows(rows, starts, delimiter, width)
             yield rows, starts
         line = first + reader.line_num
 
@@ -165,13 +172,15 @@ def _starts(rows: Sequence[Row], line: int) -> list[int]:
     return list(accumulate((1 + "".join(row).count("\n") for row in rows), initial=line))
 
 
-def _require_no_swallowed_rows(rows: Sequence[Row], starts: list[int], delimiter: str) -> None:
+def _require_no_swallowed_rows(
+    rows: Sequence[Row], starts: list[int], delimiter: str, width: int
+) -> None:
     """Two stray quotation marks make one valid cell of all the rows between them."""
-    for row, line in zip(rows, starts, strict=True):
+    for row, line in zip(rows, starts, strict=False):
         for cell in row:
             parts = [part.split(delimiter) for part in cell.split("\n")]
             if len(parts) > 1 and (
-                is_comment(row) or any(len(part) == len(row) and is_data(part) for part in parts)
+                is_comment(row) or any(len(part) == width and is_data(part) for part in parts)
             ):
                 raise InputError(
                     f"line {line}: the quoted cell {quoted(cell)} seems to hold rows of the table; "

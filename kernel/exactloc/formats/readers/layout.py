@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from exactloc.errors import InputError
 from exactloc.formats.readers.cells import is_missing, looks_numeric
 from exactloc.formats.readers.roles import Request
+from exactloc.limits import MAX_HEAD_ROWS
 
 Row: TypeAlias = Sequence[str]
 
@@ -74,6 +75,10 @@ def unnamed_layout(head: Sequence[Row], request: Request) -> Layout:
     filled = [k for k, row in enumerate(head) if not is_blank(row) and not is_comment(row)]
     start = next((k for k in filled if _has_value(head[k], request)), None)
     if start is None or not any(map(is_data, head)):
+        if len(head) == MAX_HEAD_ROWS:
+            raise InputError(
+                f"found no points within the limit of {MAX_HEAD_ROWS:,} rows at the top"
+            )
         if filled and len(head[filled[0]]) > 1 and not request.count:
             raise request.no_coordinates(head[filled[0]])
         raise InputError(
