@@ -56,8 +56,10 @@ def _plain_draft(dice: Dice, scope: Scope) -> Draft:
         pairs = zip(points, weights, strict=True)
         groups.append([Demand(x, y, w, _pick_norm(dice, choices)) for (x, y), w in pairs])
     links = []
+    # If every problem had a heavy link, most would merge, and the other links would not matter.
+    light = not dice.between(0, 1)
     for i, j in _pairs(dice, scope.links, count):
-        weight = _link_weight(dice, groups[dice.pick((i, j))], heaviest, zeros)
+        weight = _link_weight(dice, groups[dice.pick((i, j))], light, zeros)
         links.append(Link(i, j, weight, _pick_norm(dice, choices)))
     return Draft(groups, links, norm, norms)
 
@@ -109,7 +111,7 @@ def _weights(dice: Dice, count: int, heaviest: int, zeros: bool) -> list[mpq]:
 
 def _pairs(dice: Dice, shape: str, count: int) -> list[tuple[int, int]]:
     if shape == "any":
-        shape = dice.pick(("chain", "chain", "tree", "graph"))
+        shape = dice.pick(("chain", "chain", "tree", "graph", "graph"))
     if shape == "none" or count == 1:
         return []
     if shape == "chain":
@@ -118,17 +120,17 @@ def _pairs(dice: Dice, shape: str, count: int) -> list[tuple[int, int]]:
     if shape == "graph":
         if dice.one_in(4):
             del pairs[dice.between(0, count - 2)]
-        for _ in range(dice.between(0, count)):
+        for _ in range(dice.between(1, count)):
             i = dice.between(0, count - 1)
             pairs.append((i, (i + dice.between(1, count - 1)) % count))
     return [(j, i) if dice.one_in(2) else (i, j) for i, j in pairs]
 
 
-def _link_weight(dice: Dice, end: Sequence[Demand], heaviest: int, zeros: bool) -> mpq:
+def _link_weight(dice: Dice, end: Sequence[Demand], light: bool, zeros: bool) -> mpq:
     if zeros and dice.one_in(4):
         return mpq(0)
     total = max(1, int(sum(demand.weight for demand in end)))
-    most = dice.pick((1, heaviest, total, total, 2 * total, None))
+    most = (total + 2) // 3 if light else dice.pick((total, 2 * total, None))
     return mpq(total if most is None else dice.between(1, most))
 
 

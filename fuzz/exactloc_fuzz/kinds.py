@@ -61,7 +61,7 @@ def is_thin(gauge: Gauge) -> bool:
 
 def _has_large_offset(draft: Draft) -> bool:
     points = _points(draft)
-    return magnitude(points) >= _FAR_APART * max(extent(points), 1)
+    return magnitude(points) >= _FAR_APART * max(extent(points), mpq(1))
 
 
 def _has_mixed_scales(draft: Draft) -> bool:
@@ -71,8 +71,10 @@ def _has_mixed_scales(draft: Draft) -> bool:
 
 
 def _are_far_apart(sizes: Sequence[mpq]) -> bool:
-    ordered = sorted(sizes)
-    return bool(ordered) and ordered[-1] >= _FAR_APART * ordered[0]
+    if not sizes:
+        return False
+    least, most = min(sizes), max(sizes)
+    return most >= _FAR_APART * least
 
 
 AVOIDABLE: dict[str, Callable[[Draft], bool]] = {
