@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath
 from exactloc.geometry.rationals import rational
 from exactloc.model.problem import Problem
@@ -21,6 +21,8 @@ def verify(certificate: FilePath | Mapping[str, object], problem: Problem | None
 
     Raises `exactloc_check.Invalid` if it proves nothing, and `InputError` if it is no certificate.
     """
+    if problem is not None and not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.read")
     parsed = _parse(certificate)
     summary = summarise_checked(parsed)
     if problem is not None:
@@ -37,6 +39,8 @@ def read_certificate(certificate: FilePath | Mapping[str, object]) -> Solution:
 
 
 def _parse(certificate: FilePath | Mapping[str, object]) -> Certificate:
+    if not isinstance(certificate, str | os.PathLike | Mapping):
+        raise InputError(f"expected a certificate as a path or a dict, found {quoted(certificate)}")
     try:
         if isinstance(certificate, Mapping):
             return reader.read_certificate(dict(certificate))
