@@ -1,0 +1,88 @@
+"""Growth with size, awkward input, very large files, and start-up. See run.py."""
+
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import instances
+from timing import measured, print_header, print_row, timed
+
+import exactloc
+
+PROGRAMS = Path(sys.executable).parent
+EXAMPLE = Path(__file__).parent.parent / "examples" / "example-4.9.json"
+
+
+def scaling(repeats):
+    """Each size runs in its own process, so that the peak memory is its own."""
+    print_header("steps × demands", "time", "growth", "memory", "growth")
+    for sizes in [
+        [(2, 10**5, 2 * 10**5), (2, 10**6, 2 * 10**6)],
+        [(10**3, 20, 40), (10**4, 20, 40)],
+    ]:
+        before = None
+        for size in sizes:
+            output = measured(sys.executable, __file__, *size, repeats)[0]
+            seconds, megabytes = now = [float(word) for word in output.split()]
+            time, memory = (
+                [f"{a / b:.1f}×" for a, b in zip(now, before, strict=True)] if before else ("", "")
+            )
+            print_row(f"{size[0]:,} × {size[1]:,}", seconds, time, f"{megabytes:.0f} MB", memory)
+            before = now
+
+
+def _solve_once(steps, demands, move_cost, repeats):
+    def peak():
+        return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+    exactloc.solve(instances.crowd(2, 2, 1))
+    interpreter = peak()
+    problem = instances.crowd(steps, demands, move_cost)
+    times = [timed(exactloc.solve, problem)[1]]
+    memory = peak() - interpreter
+    times += [timed(exactloc.solve, problem)[1] for _ in range(repeats - 1)]
+    print(min(times), memory)
+
+
+def shapes(repeats):
+    sizes = [(2, 40_000, 80_000), (500, 20, 40), (300, 20, 500)]
+    print_header("input", *(f"{t} × {m:,}, move cost {v:,}" for t, m, v in sizes))
+    for shape in instances.SHAPES:
+        problems = (instances.reshaped(shape, *size) for size in sizes)
+        print_row(
+            shape, *(min(timed(exactloc.solve, p)[1] for _ in range(repeats)) for p in problems)
+        )
+
+
+def files():
+    print_header("2 × 1,000,000 demands", "command", "time", "peak memory")
+    for name, suffix in [("integers", ""), ("decimals", ".{:03}")]:
+        with tempfile.TemporaryDirectory() as folder:
+            table, certificate = Path(folder, "crowd.csv"), Path(folder, "certificate.json")
+            with table.open("w") as stream:
+                stream.write("step,x,y,weight\n")
+                for step, crowd in enumerate(instances.crowd_steps(2, 10**6)):
+                    stream.writelines(
+                        f"{step},{x}{suffix.format(y % 1000)},{y}{suffix.format(x % 1000)},{w}\n"
+                        for x, y, w in crowd
+                    )
+            options = "--norm", "hex", "--move-cost", 2 * 10**6, "--certificate", certificate
+            for label, command in [
+                ("`exactloc solve`, CSV to certificate", ("exactloc", "solve", table, *options)),
+                ("`exactloc-check`", ("exactloc-check", certificate)),
+            ]:
+                _, seconds, megabytes = measured(PROGRAMS / command[0], *command[1:])
+                print_row(name, label, seconds, f"{megabytes:,} MB")
+
+
+def start():
+    commands = (sys.executable, "-c", "import gmpy2"), (PROGRAMS / "exactloc", "solve", EXAMPLE)
+    rounds = [[measured(*command)[1] for command in commands] for _ in range(30)]
+    bare, ours = map(min, zip(*rounds, strict=True))
+    print_header('`python -c "import gmpy2"`', "`exactloc solve` on Example 4.9", "ratio (target)")
+    print_row(bare, ours, f"{ours / bare:.2f} (at most 2.5)")
+
+
+if __name__ == "__main__":
+    _solve_once(*map(int, sys.argv[1:]))

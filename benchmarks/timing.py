@@ -1,0 +1,39 @@
+"""Clocks and tables for the benchmarks."""
+
+import gc
+import os
+import subprocess
+import sys
+import time
+
+
+def timed(function, *arguments):
+    """The function's result, and the seconds that passed."""
+    gc.collect()
+    start = time.perf_counter()
+    result = function(*arguments)
+    return result, time.perf_counter() - start
+
+
+def measured(*command):
+    """Run a program. Returns its output, the seconds that passed, and its peak memory in MB."""
+    start = time.perf_counter()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{command} ended with status {process.returncode}")
+    return output, time.perf_counter() - start, usage.ru_maxrss // 1024
+
+
+def print_header(*titles):
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_row(*cells):
+    texts = [
+        f"{c:.{3 if c < 1 else 2 if c < 10 else 1}f} s" if type(c) is float else c for c in cells
+    ]
+    print("|", " | ".join(map(str, texts)), "|", flush=True)
