@@ -13,6 +13,7 @@ import click
 from exactloc.errors import InputError, InternalError
 from exactloc_fuzz.commands import INTERRUPTED, group
 from exactloc_fuzz.extra import MissingExtra
+from exactloc_fuzz.processes import stopping_signals
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -57,10 +58,7 @@ def _invoke(arguments: list[str]) -> int:
 @contextmanager
 def _terminating_like_ctrl_c() -> Iterator[None]:
     """A cancelled CI job or a closed terminal must also save findings and stop the solver."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGTERM, signal.SIGHUP) if on_main_thread and os.name == "posix" else ()
-    # One that is ignored, as under nohup, stays so.
-    taken = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    taken = stopping_signals() if threading.current_thread() is threading.main_thread() else []
     for number in taken:
         signal.signal(number, signal.default_int_handler)
     try:

@@ -22,6 +22,11 @@ class Dice(NamedTuple):
         stream = Random(f"{seed}/{index}").random
         return Dice(lambda low, high: low + (int(stream() * 2**53) * (high - low + 1) >> 53))
 
+    @staticmethod
+    def plainest() -> "Dice":
+        """Dice that always roll as near to zero as they can."""
+        return Dice(lambda low, high: min(max(low, 0), high))
+
     def one_in(self, count: int) -> bool:
         return self.between(1, count) == count
 

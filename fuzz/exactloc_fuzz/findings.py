@@ -97,7 +97,7 @@ def _replay_line(path: Path, trial: Trial) -> str:
     if trial.tolerance != rational(DEFAULT_TOLERANCE):
         words.append(f"--tolerance {fraction_text(trial.tolerance)}")
     if trial.timeout != DEFAULT_TIMEOUT:
-        words.append(f"--timeout {trial.timeout}")
+        words.append(f"--timeout {trial.timeout:.9g}")
     if trial.fractions:
         words.append("--fractions")
     return " ".join(words)

@@ -80,6 +80,7 @@ def _point_groups(dice: Dice, scope: Scope, norm: Gauge, count: int) -> list[lis
 
     along = scatter(2) if dice.one_in(2) else dice.pick(norm.vertices)
     seen: list[Vector] = []
+    taken: set[Vector] = set()
     groups = []
     for _ in range(count):
         centre = scatter(drift)
@@ -94,8 +95,9 @@ def _point_groups(dice: Dice, scope: Scope, norm: Gauge, count: int) -> list[lis
                 point = dice.pick(seen)
             else:
                 point = centre + scatter(radius)
-            while not scope.allows("duplicates") and point in seen:
-                point += Vector(1, 0)
+            while not scope.allows("duplicates") and point in taken:
+                point += Vector(1 + len(seen) // 4, 0)
+            taken.add(point)
             group.append(point)
             seen.append(point)
         groups.append(group)

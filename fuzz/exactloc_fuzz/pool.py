@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 
 from exactloc.errors import InputError
 from exactloc_fuzz.extra import require_extra
-from exactloc_fuzz.processes import kill_all_for_good
+from exactloc_fuzz.processes import kill_all_for_good, stopping_signals
 from exactloc_fuzz.targets import Solver
 
 
@@ -40,7 +40,8 @@ def _start_worker(lifeline: Connection) -> None:
     # Ctrl-C reaches the whole process group, and it is for the campaign to act on it.
     # A handler, unlike SIG_IGN, is not passed on to the solver.
     signal.signal(signal.SIGINT, lambda *_: None)
-    signal.signal(signal.SIGTERM, lambda *_: _leave_after(None))
+    for number in stopping_signals():
+        signal.signal(number, lambda *_: _leave_after(None))
     _leave_after(lifeline)
 
 

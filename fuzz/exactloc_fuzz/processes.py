@@ -83,7 +83,8 @@ class Child:
     def stop(self) -> None:
         """Kill the process and all that it started, and release its pipes."""
         _kill_family(self.process)
-        _alive.discard(self)
+        with _starting:  # If we are killing all for good, its death must not pass for a crash.
+            _alive.discard(self)
         self.process.wait()
         for stream in (self.process.stdin, self.process.stdout, self.process.stderr):
             if stream is not None:
@@ -114,6 +115,12 @@ def _kill_family(process: "subprocess.Popen[bytes]") -> None:
         with suppress(OSError):
             if pid in doomed or os.getsid(pid) == leader:
                 os.kill(pid, signal.SIGKILL)
+
+
+def stopping_signals() -> list[signal.Signals]:
+    """The signals that would end this process with no clean-up. An ignored one stays so."""
+    numbers = (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ()
+    return [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
 
 
 def out_of_time(seconds: float) -> str:

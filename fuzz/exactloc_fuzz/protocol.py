@@ -63,11 +63,16 @@ def problem_text(problem: Problem, *, fractions: bool) -> str:
     return json.dumps(document) + "\n"
 
 
+def answer_of(solution: Solution) -> dict[str, object]:
+    """A solution under the protocol's keys."""
+    keys = ("locations", "objective", "demand_flows", "link_flows")
+    return {key: getattr(solution, key) for key in keys}
+
+
 def answer_text(answer: object) -> str:
     """What a Python solver returned, as a command would have printed it."""
     if isinstance(answer, Solution):
-        keys = ("locations", "objective", "demand_flows", "link_flows")
-        answer = {key: getattr(answer, key) for key in keys}
+        answer = answer_of(answer)
     try:
         return json.dumps(answer, default=_plain, skipkeys=True)
     except (ValueError, RecursionError):  # It holds itself, or an int too long to print.

@@ -11,7 +11,9 @@ from gmpy2 import mpq
 
 from exactloc.geometry.gauge import Gauge
 from exactloc.model.problem import Problem
+from exactloc_fuzz.dice import Dice
 from exactloc_fuzz.draft import Draft
+from exactloc_fuzz.generation import random_example
 from exactloc_fuzz.reductions import PLAIN_GAUGES, REDUCTIONS
 from exactloc_fuzz.scope import Scope
 from exactloc_fuzz.trial import Examine
@@ -35,6 +37,9 @@ class Shrinker:
 
     def steps(self) -> Iterator[None]:
         """Shrink until no edit helps or the calls run out. Yields before each call."""
+        # A solver that fails on everything, perhaps slowly, is then done with in one call.
+        plainest = Draft.of(random_example(Dice.plainest(), self._scope).problem)
+        yield from self._apply(lambda _: iter([plainest]))
         before = None
         while before is not self.best:
             before = self.best

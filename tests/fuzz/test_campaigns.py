@@ -73,22 +73,26 @@ def test_a_time_budget_alone_lifts_the_example_budget(monkeypatch):
 
 
 def test_an_interruption_while_shrinking_saves_the_smallest_problem_so_far():
-    asked = []
+    failed = []
 
     def solver(document):
-        asked.append(document)
-        if len(asked) == 3:
+        if len(failed) == 2:
             raise KeyboardInterrupt
+        if not document["links"]:
+            return auto(document)
+        failed.append(exactloc.problem_from_dict(document))
         return {}
 
     summary = run_campaign(solver, seed=0, out="found", facilities=(1, 9))
     [finding] = summary.findings
     assert (summary.stopped, finding.shrunk) == ("interrupted", False)
-    assert exactloc.read(finding.path) == exactloc.problem_from_dict(asked[1])
+    assert exactloc.read(finding.path) == failed[1] != failed[0]
 
 
 def test_a_solver_that_keeps_hanging_ends_the_campaign():
-    summary = run_campaign(lambda _: time.sleep(60), seed=0, timeout=0.01)
+    calls = []
+    summary = run_campaign(lambda p: (calls.append(p), time.sleep(60)), seed=0, timeout=0.05)
+    assert len(calls) <= 2 * (3 + 1)  # Three examples and one step of shrinking, each twice.
     assert (summary.stopped, summary.examples) == ("timeouts", 3)
     assert summary.findings[0].judgement.solution.problem.demand_count == 1
 

@@ -6,6 +6,7 @@ from exactloc.errors import InternalError, ScopeError
 from exactloc.model.document import problem_from_dict
 from exactloc.solving.methods import METHODS, solve
 from exactloc.solving.solution import Solution
+from exactloc_fuzz.protocol import answer_of
 
 
 def auto(document: object) -> Solution:
@@ -33,4 +34,4 @@ def every(document: object) -> dict[str, object]:
     optima = {solution.method: solution.objective for solution in solutions}
     if len(set(optima.values())) != 1:
         raise InternalError(f"the methods disagree: {optima}")
-    return {**solutions[-1].certificate, "problem": None, "label": "+".join(optima)}
+    return {**answer_of(solutions[-1]), "label": "+".join(optima)}
