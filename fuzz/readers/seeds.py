@@ -4,7 +4,7 @@ import json
 
 _PROBLEM = (
     '{"norm":[[1,0],[0,1.5],[-1,"-1/3"]],"norms":{"a":"polygon:5"},"facilities":[{"name":"b",'
-    '"demands":[[2,5e-1],[3,7,2,"a"]]},{"demands":[[1,1]]}],"links":[[0,1,4]]}'
+    '"demands":[[2,5e-1],[3,7.00000000000000001,2,"a"]]},{"demands":[[1,1]]}],"links":[[0,1,4]]}'
 )
 _GEOJSON = (
     '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"t":1,"pop":2},'
