@@ -1,8 +1,10 @@
 import shlex
 import sys
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from exactloc_fuzz.cli import main
@@ -36,3 +38,23 @@ def script():
         return f"{shlex.quote(sys.executable)} -S solver.py"
 
     return write
+
+
+@pytest.fixture
+def all_ended():
+    """Whether the processes that a solver listed in the file "pids" end within a few seconds."""
+
+    def is_running(pid):
+        try:
+            return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    def check():
+        pids = [int(pid) for pid in Path("pids").read_text().split()]
+        deadline = time.monotonic() + 10
+        while any(map(is_running, pids)) and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return bool(pids) and not any(map(is_running, pids))
+
+    return check

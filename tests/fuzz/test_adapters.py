@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 import scipy.optimize
 import sympy
-from support import EXAMPLE, require_program
 
 import exactloc
 from exactloc import Problem
 from exactloc_fuzz import Command, Verdict, examine, run_campaign
 from exactloc_fuzz.adapters import highs, methods, sympy_simplex
+from support import EXAMPLE, require_program
 
 
 def test_our_three_methods_give_no_finding():

@@ -7,7 +7,6 @@ import time
 from fractions import Fraction
 from pathlib import Path
 
-import psutil
 import pytest
 
 import exactloc
@@ -105,8 +104,8 @@ def test_a_missing_extra_is_explained():
 @pytest.mark.parametrize(
     ("number", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGTERM, 2)]
 )
-def test_a_signal_keeps_the_finding_and_stops_the_solver(number, jobs):
-    # Each campaign process is answered until a finding is saved. From then on the solver hangs.
+def test_a_signal_keeps_the_finding_and_stops_the_solver(number, jobs, all_ended):
+    # The solver prints nothing until that finding is saved, and from then on it hangs.
     solver = "test -e findings/*.report.txt && { echo $$ >>pids; exec sleep 60; }; sleep 0.02"
     options = ["--command", solver, "--shrink-calls", "0", "--time", "100", "--jobs", str(jobs)]
     with subprocess.Popen(
@@ -125,8 +124,7 @@ def test_a_signal_keeps_the_finding_and_stops_the_solver(number, jobs):
     summary = json.loads(out)
     assert (campaign.returncode, summary["stopped"], err) == (1, "interrupted", b"")
     assert Path(summary["findings"][0]["path"]).exists()
-    for pid in map(int, Path("pids").read_text().split()):
-        assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    assert all_ended()
 
 
 def test_a_corpus_holds_distinct_certified_problems(fuzz):

@@ -5,7 +5,6 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
 import pytest
 
 from exactloc import InputError, Problem, ScopeError
@@ -14,17 +13,6 @@ from exactloc_fuzz import Command, Function, Verdict, examine, run_campaign
 POINT = Problem.single([(1, 2)], norm="l1")
 RIGHT = "echo '{\"locations\": [[1, 2]]}'"
 PYTHON = shlex.quote(sys.executable)
-
-
-def assert_all_ended(file):
-    pids = [int(pid) for pid in Path(file).read_text().split()]
-    assert pids
-    for pid in pids:
-        with suppress(psutil.NoSuchProcess):
-            deadline = time.monotonic() + 10
-            while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
-                assert time.monotonic() < deadline
-                time.sleep(0.01)
 
 
 def test_logs_on_standard_error_are_no_fault_however_long():
@@ -71,23 +59,23 @@ def test_a_solver_that_cannot_start_is_a_usage_error(solver):
         examine(solver, POINT)
 
 
-def test_a_hung_solver_is_stopped_with_its_children_even_in_another_session():
+def test_a_hung_solver_is_stopped_with_its_children_even_in_another_session(all_ended):
     line = "sleep 60 & echo $! >>pids; setsid sleep 60 & echo $! $$ >>pids; wait"
     assert examine(Command(line), POINT, timeout=0.4).verdict == Verdict.TIMEOUT
-    assert_all_ended("pids")
+    assert all_ended()
 
 
-def test_a_child_left_in_the_background_neither_delays_nor_survives():
+def test_a_child_left_in_the_background_neither_delays_nor_survives(all_ended):
     line = f"timeout 60 sleep 60 & echo $! >pids; sleep 0.1; {RIGHT}"
     assert examine(Command(line), POINT).verdict == Verdict.CORRECT
-    assert_all_ended("pids")
+    assert all_ended()
 
 
-def test_a_flood_is_stopped():
+def test_a_flood_is_stopped(all_ended):
     judgement = examine(Command("yes & echo $! >pids; wait"), POINT)
     assert judgement.verdict == Verdict.MALFORMED_OUTPUT and "more than" in judgement.reason
     assert len(judgement.output) < 20_000
-    assert_all_ended("pids")
+    assert all_ended()
 
 
 @pytest.mark.parametrize("line", ["yes >&2", "exec >&- 2>&-; sleep 60"])
@@ -124,7 +112,7 @@ def test_a_function_is_started_again_after_it_kills_its_process():
     assert summary.findings[0].judgement.reason == "it exited with status 7"
 
 
-def test_a_hung_function_is_stopped():
+def test_a_hung_function_is_stopped(all_ended):
     Path("mine.py").write_text(
         "import os\n"
         "def solve(problem):\n"
@@ -132,7 +120,7 @@ def test_a_hung_function_is_stopped():
         "    while True: pass\n"
     )
     assert examine(Function("mine:solve"), POINT, timeout=0.3).verdict == Verdict.TIMEOUT
-    assert_all_ended("pids")
+    assert all_ended()
 
 
 def test_a_hung_callable_is_stopped_and_the_alarm_put_back():
