@@ -95,6 +95,14 @@ def test_the_cone_residual_is_exact():
     assert rejection(forged)[2].endswith("<n, z> = -31/21 for its inward normal n = (-3, 2)")
 
 
+@pytest.mark.parametrize(
+    ("z", "normal"), [((-2, 3), (1, 0)), ((2, 3), (-1, 0)), ((0, -2), (0, 1)), ((0, 2), (0, -1))]
+)
+def test_a_flow_inside_the_polar_ball_needs_z_to_be_zero(z, normal):
+    forged = certificate([[[0, 0, 1]]], [z], [[[0, 0]]], 0)
+    assert rejection(forged)[2].endswith(f"<n, z> = -2 for its inward normal n = {normal}")
+
+
 def test_a_link_that_breaks_the_cone_condition_is_named():
     forged = example(locations=[["4", "9"], ["14", "8"]])
     assert rejection(forged)[:2] == ("cone", "links[0]")
@@ -234,7 +242,9 @@ def test_a_malformed_ball_is_rejected_even_if_unused(ball, reason):
 def test_points_on_a_circle_are_a_ball_in_any_order_and_a_dent_is_found():
     rng = random.Random(1)
     slopes = [Fraction(k, 3) for k in range(-12, 13)]
-    circle = [((1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)) for t in slopes] + [(-Fraction(1), 0)]
+    circle = [((1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)) for t in slopes] + [
+        (-Fraction(1), 0)
+    ]
     for k in range(len(circle)):
         stretch = Fraction(rng.randint(1, 30), rng.randint(1, 30))
         ball = [(stretch * (x + Fraction(1, 2)), y + x / 3 - Fraction(1, 5)) for x, y in circle]

@@ -6,9 +6,9 @@ import pytest
 from gmpy2 import mpq
 
 import exactloc
-from exactloc.formats.coq import coq_proof, definitions, numeral, require_coq_name
+from exactloc.formats.coq import coq_proof, definitions, numeral
 from exactloc.solving.claims import problem_claim
-from support import CASES, shared_data
+from support import CASES, EXAMPLE, shared_data
 
 OPTIMA = {"example": 89, "p654": 1803105}
 IMPORTS = (
@@ -112,10 +112,9 @@ def test_a_long_list_keeps_every_item_in_order(ask_coq, monkeypatch):
     "name",
     ["proof.v", "_4'.v", "préuve.v", "example-4.9.v", "4x.v", "a b.v", "'a.v", "proof.txt", ".v"],
 )
-def test_a_file_name_is_refused_exactly_when_coqc_refuses_it(name, coqc, tmp_path):
-    if coqc(tmp_path / name, "", "-noinit").returncode == 0:
-        require_coq_name(tmp_path / name)
-    else:
-        with pytest.raises(exactloc.InputError, match="coqc cannot read") as refusal:
-            require_coq_name(tmp_path / name)
-        assert coqc(tmp_path / str(refusal.value).split()[-1], "", "-noinit").returncode == 0
+def test_a_file_name_gets_a_warning_exactly_when_coqc_refuses_it(name, coqc, cli, tmp_path):
+    status, _, warning = cli("export", EXAMPLE, "--to", "coq", "-o", tmp_path / name)
+    assert status == 0
+    assert bool(warning) == bool(coqc(tmp_path / name, "", "-noinit").returncode)
+    if warning:
+        assert coqc(tmp_path / warning.split()[-1], "", "-noinit").returncode == 0

@@ -40,3 +40,8 @@ def command(source: Source, to: str, output: str, method: str | None) -> None:
             export(subject, output, to=to)
     if output == "-":
         sys.stdout.writelines(pieces(subject, to))
+    elif to == "coq":
+        from exactloc.formats.coq import name_warning
+
+        if warning := name_warning(output):
+            print(f"warning: {warning}", file=sys.stderr)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from exactloc.errors import InputError, quoted
+from exactloc.errors import quoted
 from exactloc.files import FilePath
 from exactloc.solving.claims import problem_claim
 from exactloc.solving.solution import Solution
@@ -67,16 +67,17 @@ def coq_proof(solution: Solution) -> str:
     return "\n".join(parts)
 
 
-def require_coq_name(path: FilePath) -> None:
-    """Refuse a file name that `coqc` would refuse, whatever the file holds."""
+def name_warning(path: FilePath) -> str | None:
+    """Why `coqc` would refuse a file of this name, whatever it holds; None if it would not."""
     name = Path(path).name
     stem = name.removesuffix(".v")
     if stem == name or not stem.replace("'", "_").isidentifier() or stem.startswith("'"):
         better = re.sub(r"^(?![A-Za-z])", "proof_", re.sub(r"\W", "_", Path(name).stem, flags=re.A))
-        raise InputError(
+        return (
             f"coqc cannot read a file named {quoted(name)}: it needs letters, digits and _ only, "
             f"no digit first, and the ending .v; try {better}.v"
         )
+    return None
 
 
 def library() -> str:
