@@ -33,7 +33,7 @@ class _Box(NamedTuple):
 def _trail(start: Spot, box: _Box) -> list[_Box]:
     """Dots along the line from a point to its label."""
     x, y = start
-    return [_Box(x + (box.x - x) * k / 6, y + (box.y - y) * k / 6, 1, 1) for k in range(2, 6)]
+    return [_Box(x + (box.x - x) * k / 6, y + (box.y - y) * k / 6, 1.5, 1.5) for k in range(2, 6)]
 
 
 class Labels:
@@ -84,7 +84,9 @@ class Labels:
                     )
                     cost = gap / 4 + 2 * sum(map(box.meets, near))
                     cost += 40 * sum(map(box.meets, placed))
-                    cost += 5 * sum(a.meets(b) for a in _trail((x, y), box) for b in placed)
+                    trail = _trail((x, y), box) if gap > _GAPS[0] else []
+                    cost += 5 * sum(dot.meets(other) for dot in trail for other in placed)
+                    cost += 2 * sum(any(map(dot.meets, near)) for dot in trail)
                     choices.append((cost + 100 * self._sticks_out(box), gap, box))
             _, gap, box = min(choices, key=lambda choice: choice[0])
             placed.append(box)

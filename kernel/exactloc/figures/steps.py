@@ -143,7 +143,7 @@ def _draw_flows(
     shown = [best, *(state.q for state in states), *(step.next_q for step in trace)]
     if not extent(shown):
         shown += [*sets[0][0].vertices, *sets[1][0].vertices]
-    canvas = Canvas(ax, Frame.around(shown, margin=mpq(1, 5), shape=shape), ("q in x", "q in y"))
+    canvas = Canvas(ax, Frame.around(shown, margin=mpq(1, 5), shape=shape), ("x of q", "y of q"))
     few = len(states) <= _MOST_NUMBERED
     for t, (family, label) in enumerate(zip(FAMILIES, ("−DiVal₁(Ḡ₁)", "DiVal₂(Ḡ₂)"), strict=False)):
         ink = Ink(family.dark, family.light, 0.7 if few else 0.3, family.dashes, opacity=0.3)
