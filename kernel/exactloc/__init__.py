@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from exactloc.model.document import problem_from_dict, problem_to_dict
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Facility, Link
-    from exactloc.solvers.optimal_set import OptimalSet
+    from exactloc.solvers.optimal_set import Inequality, OptimalSet
     from exactloc.solvers.trace import Step
     from exactloc.solving.methods import solve
     from exactloc.solving.solution import Solution
@@ -31,6 +31,7 @@ __all__ = [
     "ExactlocError",
     "Facility",
     "Gauge",
+    "Inequality",
     "InputError",
     "InputWarning",
     "InternalError",
@@ -61,7 +62,7 @@ _HOMES = {
     "model.document": ("problem_from_dict", "problem_to_dict"),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Facility", "Link"),
-    "solvers.optimal_set": ("OptimalSet",),
+    "solvers.optimal_set": ("Inequality", "OptimalSet"),
     "solvers.trace": ("Step",),
     "solving.methods": ("solve",),
     "solving.solution": ("Solution",),

@@ -17,6 +17,8 @@ _Item = TypeVar("_Item")
 class Vector(tuple[mpq, mpq]):
     """An immutable pair of rationals. It unpacks, compares and hashes as the tuple (x, y).
 
+    Vectors add, subtract and negate, and are multiplied or divided by a number.
+
     >>> print(Vector(1, 2) + Vector.of(["1/2", 0.25]) * 2)
     (2, 5/2)
     """

@@ -71,6 +71,8 @@ class Demands(Sequence[Demand]):
 class Facility:
     """A facility to be placed. Each demand is (x, y), (x, y, weight) or (x, y, weight, norm).
 
+    `demands` is an immutable sequence of `Demand`.
+
     >>> Facility([(2, 5), (3, 7, "1/2")], name="depot").demands[1].weight
     mpq(1,2)
     """

@@ -1,0 +1,133 @@
+"""Writes docs/api.md from the docstrings: `python docs/api_reference.py`."""
+
+import ast
+import enum
+import inspect
+import re
+import textwrap
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+
+PACKAGES = (
+    "exactloc",
+    "exactloc.geometry",
+    "exactloc.arrangement",
+    "exactloc.figures",
+    "exactloc_check",
+    "exactloc_fuzz",
+)
+HEAD = """# Python API
+
+These are all the public names. Each keeps working in every later release. This page is written from
+the docstrings by `python docs/api_reference.py`, and `help()` shows them with examples.
+
+- **Numbers in:** `int`, `str`, `Fraction`, `Decimal`, `mpq`, SymPy rationals, and NumPy scalars and
+  arrays. A `float` means its shortest decimal, so `0.1` is 1/10.
+- **Numbers out:** gmpy2's `mpq`. Adding a float to one gives an inexact `mpfr`. To get a `Fraction`,
+  write `Fraction(int(q.numerator), int(q.denominator))`.
+- **Values** are immutable and picklable.
+- **Types:** the packages have `py.typed`, but gmpy2 has no stubs. To make `mpq` a real type in your
+  own code, put `kernel/stubs` on `mypy_path`.
+
+| In a signature | Stands for |
+|---|---|
+| `Number` | Any of the numbers above |
+| `Exact` | `int` or `mpq` |
+| `PointLike` | Two numbers |
+| `Row` | A demand `(x, y[, weight[, norm]])` or a link `(i, j, weight[, norm])` |
+| `NormLike` | A `Gauge`, a [norm's name](formats.md#norms), or a unit ball's vertices |
+| `FilePath` | `str` or `os.PathLike` |
+"""
+
+
+def public_objects():
+    """(package, name, object) for every public name."""
+    for package in PACKAGES:
+        module = import_module(package)
+        for name in module.__all__:
+            yield package, name, getattr(module, name)
+
+
+def members(cls):
+    """The public methods and properties that a class defines, as (name, function, is property)."""
+    for name, member in vars(cls).items():
+        if name.startswith("_") and name not in ("__call__", "__contains__"):
+            continue
+        if isinstance(member, property | cached_property):
+            yield name, member.fget if isinstance(member, property) else member.func, True
+        elif inspect.isroutine(member):
+            yield name, getattr(member, "__func__", member), False
+
+
+def fields(cls):
+    """The public fields of a class, with their annotations as written."""
+    if issubclass(cls, enum.Enum):
+        return {member.name: repr(member.value) for member in cls}
+    [node] = ast.parse(textwrap.dedent(inspect.getsource(cls))).body
+    declared = {n.target.id: _text(n.annotation) for n in node.body if isinstance(n, ast.AnnAssign)}
+    return {name: kind for name, kind in declared.items() if not name.startswith("_")}
+
+
+def constructor(cls):
+    """The function that users call to make one, or None if it has only fields or none at all."""
+    for name in ("__init__", "__new__"):
+        function = getattr(vars(cls).get(name), "__func__", vars(cls).get(name))
+        if inspect.isfunction(function) and function.__code__.co_filename == inspect.getfile(cls):
+            return None if "Get one from" in cls.__doc__ else function
+    return None
+
+
+def _text(node):
+    return str(node.value) if isinstance(node, ast.Constant) else ast.unparse(node)
+
+
+def _signature(name, function, is_property=False):
+    node = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
+    if is_property:
+        return f"{name}: {_text(node.returns)}"
+    arguments = re.sub(r"^(self|cls)(, )?", "", ast.unparse(node.args))
+    arguments = re.sub(r": '([^']*)'", r": \1", arguments)
+    returns = "" if function.__name__ in ("__init__", "__new__") else f" -> {_text(node.returns)}"
+    return f"{name}({arguments}){returns}"
+
+
+def _prose(thing):
+    paragraphs = (inspect.getdoc(thing) or "").split("\n\n")
+    return "\n\n".join(p for p in paragraphs if not p.lstrip().startswith(">>>"))
+
+
+def _entry(name, thing):
+    if inspect.isfunction(thing):
+        return [f"`{_signature(name, thing)}`", _prose(thing)]
+    if not inspect.isclass(thing):
+        return ["The release, as a string."] if name == "__version__" else [f"`{thing!r}`"]
+    parts = []
+    if issubclass(thing, BaseException):
+        parts.append(
+            "Subclass of " + " and ".join(f"`{b.__name__}`" for b in thing.__bases__) + "."
+        )
+    elif function := constructor(thing):
+        parts.append(f"`{_signature(name, function)}`")
+    parts.append(_prose(thing))
+    lines = [f"- `{field}: {kind}`" for field, kind in fields(thing).items()]
+    for member, function, is_property in members(thing):
+        summary = " ".join(_prose(function).split())
+        lines.append(f"- `{_signature(member, function, is_property)}`  \n  {summary}".rstrip())
+    return [*parts, "\n".join(lines)]
+
+
+def page():
+    """The text of docs/api.md."""
+    parts, homes = [HEAD.rstrip()], {}
+    for package, name, thing in public_objects():
+        if (title := f"## {package}") not in parts:
+            parts += [title, _prose(import_module(package))]
+        home = homes.setdefault(id(thing), package)
+        parts.append(f"### `{name}`")
+        parts += _entry(name, thing) if home == package else [f"The same as `{home}.{name}`."]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("api.md").write_text(page(), encoding="utf-8")
