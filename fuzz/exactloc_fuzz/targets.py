@@ -6,7 +6,7 @@ import re
 import shlex
 import subprocess
 import sys
-import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -118,16 +118,18 @@ def asking(solver: Solver, seconds: float) -> Iterator[Ask]:
 
 
 def _run(line: str, seconds: float, text: str) -> Reply:
-    # A file cannot block us as a pipe can, and its position shows whether it was read.
-    with tempfile.TemporaryFile() as stdin:
-        stdin.write(text.encode())
-        stdin.seek(0)
+    data = text.encode()
+    source, sink = os.pipe()
+    # We keep the reading end too: what is left in the pipe shows whether the solver read it.
+    with open(source, "rb") as stdin:
+        threading.Thread(target=_feed, args=(sink, data), daemon=True).start()
         child = Child(["/bin/sh", "-c", line], stdin)
         try:
             reply = child.listen(seconds)
         finally:
             child.stop()
-        unread = os.lseek(stdin.fileno(), 0, os.SEEK_CUR) == 0
+        os.set_blocking(source, True)  # Node.js, for one, leaves it non-blocking.
+        unread = stdin.read() == data
     if reply.failure is Verdict.CRASH:
         refused, missing = (
             child.process.returncode in _SHELL_CANNOT_RUN,
@@ -136,6 +138,11 @@ def _run(line: str, seconds: float, text: str) -> Reply:
         if (unread and (refused or missing)) or (refused and missing):
             raise _cannot_start(line, reply)
     return reply
+
+
+def _feed(pipe: int, data: bytes) -> None:
+    with suppress(BrokenPipeError), open(pipe, "wb") as stream:
+        stream.write(data)
 
 
 def _cannot_start(name: str, reply: Reply) -> InputError:

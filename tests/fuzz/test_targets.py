@@ -21,6 +21,12 @@ def test_logs_on_standard_error_are_no_fault_however_long():
     assert judgement.log.endswith("log\nend\n") and len(judgement.log) < 20_000
 
 
+@pytest.mark.parametrize("reading", ["cat >&2", "true"])
+def test_a_problem_larger_than_a_pipe_blocks_nothing(reading):
+    problem = Problem.single([(1, 2)] * 10_000, norm="l1")
+    assert examine(Command(f"{reading}; {RIGHT}"), problem).verdict == Verdict.CORRECT
+
+
 def test_a_byte_order_mark_is_no_fault():
     assert examine(Command(f"printf '\\357\\273\\277'; {RIGHT}"), POINT).verdict == Verdict.CORRECT
 
@@ -29,6 +35,7 @@ def test_a_byte_order_mark_is_no_fault():
     ("line", "reason"),
     [
         (f"{RIGHT}; exit 3", "exited with status 3"),
+        ("cat /dev/stdin >&2; echo 'optimum not found' >&2; exit 1", "exited with status 1"),
         ("kill -KILL $$", "killed by signal 9"),
         ("cat >&2; echo 'key not found' >&2; exit 1", "exited with status 1"),
     ],
