@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import Exact
 from exactloc.geometry.vector import Vector
-from exactloc.solvers.simplex.scaling import quotient, scaled
+from exactloc.solvers.simplex.scaling import common_denominator, quotient, scaled
 
 
 class Sector:
@@ -49,18 +49,21 @@ class Compass:
         """Sector r is the answer from direction r, counter-clockwise, to direction r + 1."""
         upper = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y > 0)
         lower = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y < 0)
-        self._upper_keys = [key for key, _ in upper]
-        self._lower_keys = [key for key, _ in lower]
+        slopes = [key for key, _ in upper], [key for key, _ in lower]
+        self._scale = common_denominator(slopes)
+        self._upper_keys, self._lower_keys = (scaled(keys, self._scale) for keys in slopes)
         self._upper = [sectors[upper[0][1] - 1], *(sectors[r] for _, r in upper)]
         self._lower = [sectors[lower[0][1] - 1], *(sectors[r] for _, r in lower)]
 
     def find(self, x: Exact, y: Exact) -> Sector:
         """The answer for a closed cone that contains (x, y)."""
+        if not y:
+            return self._upper[0] if x > 0 else self._lower[0]
+        # Against whole keys, the floor of a slope compares just as the slope does.
+        slope = -x * self._scale // y if self._scale else mpq(-x, y)
         if y > 0:
-            return self._upper[bisect_right(self._upper_keys, mpq(-x, y))]
-        if y < 0:
-            return self._lower[bisect_right(self._lower_keys, mpq(-x, y))]
-        return self._upper[0] if x > 0 else self._lower[0]
+            return self._upper[bisect_right(self._upper_keys, slope)]
+        return self._lower[bisect_right(self._lower_keys, slope)]
 
 
 class Fan:

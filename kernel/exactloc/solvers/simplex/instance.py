@@ -9,6 +9,7 @@ from exactloc.geometry.rationals import Exact, compact
 from exactloc.geometry.vector import Vector
 from exactloc.model.flow import Flow
 from exactloc.model.problem import Problem
+from exactloc.solvers.simplex.entries import Packing
 from exactloc.solvers.simplex.fan import Fan, Sector
 from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link, Node, Row
 from exactloc.solvers.simplex.scaling import common_denominator, scaled
@@ -46,8 +47,10 @@ class Instance:
 
         ground = Node(0, 0)
         Cluster(ground)
+        packing = Packing.of(max(map(len, xs)), whole=self._length_scale is not None)
         for node, x, y, w, demands in zip(self.nodes, xs, ys, weights, columns, strict=True):
-            node.demands = Demands(node, ground, x, y, w, self._sectors(node, x, y, demands.norms))
+            sectors = self._sectors(node, x, y, demands.norms)
+            node.demands = Demands(node, ground, x, y, w, sectors, packing)
         self.links = []
         for k, (i, j, _, norm) in enumerate(problem.links):
             tail, head = self.nodes[i], self.nodes[j]

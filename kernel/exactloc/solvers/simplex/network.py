@@ -1,10 +1,12 @@
 """The engine's state: where each facility is, which sector each term is in, and what is tight."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from heapq import heapify, heappush
 from operator import attrgetter, mul
 
 from exactloc.geometry.rationals import Exact, total
+from exactloc.solvers.simplex.entries import Entry, Packing
 from exactloc.solvers.simplex.fan import Sector, Wall
 
 _px, _py = attrgetter("px"), attrgetter("py")
@@ -86,7 +88,7 @@ class Demands(Bundle):
     of its second wall until it comes to the top.
     """
 
-    __slots__ = ("heaps", "xs", "ys")
+    __slots__ = ("heaps", "packing", "xs", "ys")
 
     def __init__(
         self,
@@ -96,19 +98,21 @@ class Demands(Bundle):
         ys: Sequence[Exact],
         weights: Sequence[Exact],
         sectors: list[Sector],
+        packing: Packing,
     ) -> None:
         super().__init__(node, ground, weights, sectors)
-        self.xs, self.ys = xs, ys
-        self.heaps: dict[Wall, list[tuple[Exact, int]]] = {}
+        self.xs, self.ys, self.packing = xs, ys, packing
+        self.heaps: defaultdict[Wall, list[Entry]] = defaultdict(list)
+        join, unit = packing.join, -packing.unit
         targets = {}
         for sector in dict.fromkeys(sectors):
-            right, left = sector.right, sector.left
-            first, second = self.heaps.setdefault(right, []), self.heaps.setdefault(left, [])
-            targets[sector] = first, -right.nx, -right.ny, second, -left.nx, -left.ny
+            a, b = sector.right, sector.left
+            first, second = self.heaps[a], self.heaps[b]
+            targets[sector] = first, unit * a.nx, unit * a.ny, second, unit * b.nx, unit * b.ny
         for index, (x, y, sector) in enumerate(zip(xs, ys, sectors, strict=True)):
             first, ax, ay, second, bx, by = targets[sector]
-            first.append((ax * x + ay * y, index))
-            second.append((bx * x + by * y, index))
+            first.append(join(ax * x + ay * y, index))
+            second.append(join(bx * x + by * y, index))
         for heap in self.heaps.values():
             heapify(heap)
         node.fx += total(map(mul, weights, map(_px, sectors)))
@@ -121,7 +125,8 @@ class Demands(Bundle):
         super().assign(index, sector)
         x, y = self.xs[index], self.ys[index]
         for wall in (sector.right, sector.left):
-            heappush(self.heaps.setdefault(wall, []), (-wall.nx * x - wall.ny * y, index))
+            key = -(wall.nx * x + wall.ny * y) * self.packing.unit
+            heappush(self.heaps[wall], self.packing.join(key, index))
 
 
 class Row:

@@ -74,38 +74,38 @@ def long_step(moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None
         if newest.get(id(heap), rank) != rank:
             continue
         # This is Demands.assign for a run of terms, written out: most of the time is spent here.
-        node, sector, sectors = bundle.tail, wall.sector, bundle.sectors
-        weights, xs, ys, tight = bundle.weights, bundle.xs, bundle.ys, bundle.tight
+        node, sector, sectors, weights = bundle.tail, wall.sector, bundle.sectors, bundle.weights
+        join, unit, bits, mask = bundle.packing
         level = wall.nx * node.x + wall.ny * node.y
-        twin_heap = bundle.heaps.setdefault(twin, [])
-        ahead_heap = bundle.heaps.setdefault(ahead, [])
-        ax, ay = -ahead.nx, -ahead.ny
-        speed = ax * cluster.vx + ay * cluster.vy
         while heap:
-            key, term = heap[0]
+            term = heap[0] & mask
             if sectors[term] is not sector:
                 heappop(heap)
                 continue
+            key = heap[0] >> bits
             time = level + key if rate == 1 else mpq(level + key, rate)
             if events and time > events[0][0]:
                 heappush(events, (time, rank, wall, rate, bundle))
                 break
             weight = weights[term]
             slope += weight * steepening
-            if slope >= 0 or term in tight:
+            if slope >= 0 or term in bundle.tight:
                 return Stop(bundle, term, wall, time)
             heappop(heap)
             sectors[term] = beyond
             node.fx += weight * wall.gx
             node.fy += weight * wall.gy
-            heappush(twin_heap, (-key, term))
-            entry = ax * xs[term] + ay * ys[term], term
+            heappush(bundle.heaps[twin], join(-key * unit, term))
+            key = -(ahead.nx * bundle.xs[term] + ahead.ny * bundle.ys[term])
+            entry, ahead_heap = join(key * unit, term), bundle.heaps[ahead]
             heappush(ahead_heap, entry)
-            if speed > 0 and ahead_heap[0] is entry:
-                gap = entry[0] - ax * node.x - ay * node.y
-                newest[id(ahead_heap)] = serial = serial + 1
-                due = gap if speed == 1 else mpq(gap, speed)
-                heappush(events, (due, serial, ahead, speed, bundle))
+            if ahead_heap[0] is entry:
+                speed = -(ahead.nx * cluster.vx + ahead.ny * cluster.vy)
+                if speed > 0:
+                    gap = ahead.nx * node.x + ahead.ny * node.y + key
+                    newest[id(ahead_heap)] = serial = serial + 1
+                    due = gap if speed == 1 else mpq(gap, speed)
+                    heappush(events, (due, serial, ahead, speed, bundle))
 
 
 def first_events(moving: list[Cluster]) -> list[_Event]:
@@ -116,14 +116,14 @@ def first_events(moving: list[Cluster]) -> list[_Event]:
         vx, vy = -cluster.vx, -cluster.vy
         for node in cluster.members:
             demands = node.demands
-            sectors = demands.sectors
+            sectors, (_, _, bits, mask) = demands.sectors, demands.packing
             for wall, heap in demands.heaps.items():
                 rate = wall.nx * vx + wall.ny * vy
                 if rate > 0:
-                    while heap and sectors[heap[0][1]] is not wall.sector:
+                    while heap and sectors[heap[0] & mask] is not wall.sector:
                         heappop(heap)
                     if heap:
-                        gap = wall.nx * node.x + wall.ny * node.y + heap[0][0]
+                        gap = wall.nx * node.x + wall.ny * node.y + (heap[0] >> bits)
                         time = gap if rate == 1 else mpq(gap, rate)
                         events.append((time, len(events), wall, rate, demands))
             for link in node.links:

@@ -104,11 +104,11 @@ def _touching(moving: list[Cluster]) -> Iterator[tuple[Bundle, int, Wall]]:
         if isinstance(bundle, Link):
             yield bundle, 0, wall
             continue
-        heap = bundle.heaps[wall]
+        heap, (_, _, bits, mask) = bundle.heaps[wall], bundle.packing
         places = [0]
         for place in places:
-            key, term = heap[place]
-            if key == heap[0][0]:
+            if heap[place] >> bits == heap[0] >> bits:
+                term = heap[place] & mask
                 places += range(2 * place + 1, min(2 * place + 3, len(heap)))
                 if bundle.sectors[term] is wall.sector:
                     yield bundle, term, wall
