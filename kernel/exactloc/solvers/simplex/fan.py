@@ -7,7 +7,7 @@ from math import gcd
 from gmpy2 import mpq
 
 from exactloc.geometry.gauge import Gauge
-from exactloc.geometry.rationals import Exact
+from exactloc.geometry.rationals import Exact, compact
 from exactloc.geometry.vector import Vector
 from exactloc.solvers.simplex.scaling import common_denominator, quotient, scaled
 
@@ -49,7 +49,7 @@ class Compass:
         """Sector r is the answer from direction r, counter-clockwise, to direction r + 1."""
         upper = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y > 0)
         lower = sorted((-x / y, r) for r, (x, y) in enumerate(directions) if y < 0)
-        slopes = [key for key, _ in upper], [key for key, _ in lower]
+        slopes = [compact(key) for key, _ in upper], [compact(key) for key, _ in lower]
         self._scale = common_denominator(slopes)
         self._upper_keys, self._lower_keys = (scaled(keys, self._scale) for keys in slopes)
         self._upper = [sectors[upper[0][1] - 1], *(sectors[r] for _, r in upper)]
@@ -71,7 +71,8 @@ class Fan:
 
     def __init__(self, gauge: Gauge, scale: int | None, first: int) -> None:
         self.sectors = [
-            Sector(self, first + r, *scaled(p, scale)) for r, p in enumerate(gauge.polar_vertices)
+            Sector(self, first + r, *scaled((compact(x), compact(y)), scale))
+            for r, (x, y) in enumerate(gauge.polar_vertices)
         ]
         self.sector_of = Compass(gauge.vertices, self.sectors).find
         self._gradients = Compass(gauge.polar_vertices, self.sectors)

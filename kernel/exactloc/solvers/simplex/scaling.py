@@ -26,7 +26,7 @@ def common_denominator(columns: Iterable[Iterable[Exact]]) -> int | None:
 
 
 def scaled(values: Sequence[Exact], scale: int | None) -> Sequence[Exact]:
-    """The values times their common denominator, if they have one."""
+    """The values times their common denominator, if they have one. Whole ones must be `int`s."""
     if scale is None or scale == 1:
         return values
     return [int(value * scale) for value in values]
