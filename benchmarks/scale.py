@@ -1,5 +1,6 @@
 """Growth with size, awkward input, very large files, and start-up. See run.py."""
 
+import os
 import re
 import sys
 import tempfile
@@ -77,6 +78,8 @@ def files():
 
 
 def start():
+    # As after an ordinary install, the bytecode is cached: the first round writes it.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     commands = (sys.executable, "-c", "import gmpy2"), (PROGRAMS / "exactloc", "solve", EXAMPLE)
     rounds = [[measured(*command)[1] for command in commands] for _ in range(30)]
     bare, ours = map(min, zip(*rounds, strict=True))

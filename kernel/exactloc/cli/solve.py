@@ -37,7 +37,8 @@ def command(
 ) -> None:
     """Find an exact optimum, and have it checked.
 
-    INPUT is a problem file, a table, a TSPLIB or CVRPLIB file, GeoJSON, or - for standard input.
+    INPUT is a problem file, a text table, an xlsx workbook, GeoJSON, TSPLIB, CVRPLIB, or - for
+    standard input.
     """
     if trace and method == "auto":
         method = "descent"  # Only the paper's algorithms have update steps.

@@ -13,7 +13,7 @@ from exactloc.solvers.simplex.entries import Packing
 from exactloc.solvers.simplex.fan import Fan, Sector
 from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link, Node, Row
 from exactloc.solvers.simplex.scaling import common_denominator, scaled
-from exactloc.solvers.simplex.start import first_joints, medians
+from exactloc.solvers.simplex.start import Forest
 
 
 class Instance:
@@ -39,15 +39,19 @@ class Instance:
         ys = [scaled(d.ys, self._length_scale) for d in columns]
         weights = [scaled(d.weights, weight_scale) for d in columns]
         pulls = scaled(link_weights, weight_scale)
-        joints, trees = first_joints(problem, weights, pulls)
+        forest = Forest(
+            weights, [(link.i, link.j, v) for link, v in zip(problem.links, pulls, strict=True)]
+        )
+        whole = self._length_scale is not None
         if guess is None:
-            self.nodes = list(map(Node, medians(xs, trees), medians(ys, trees)))
+            centres = (forest.centres(column, whole=whole) for column in (xs, ys))
+            self.nodes = list(map(Node, *centres))
         else:
-            self.nodes = [Node(*map(self._on_grid, guess[tree])) for tree in trees]
+            self.nodes = [Node(*map(self._on_grid, guess[tree])) for tree in forest.trees]
 
         ground = Node(0, 0)
         Cluster(ground)
-        packing = Packing.of(max(map(len, xs)), whole=self._length_scale is not None)
+        packing = Packing.of(max(map(len, xs)), whole=whole)
         for node, x, y, w, demands in zip(self.nodes, xs, ys, weights, columns, strict=True):
             sectors = self._sectors(node, x, y, demands.norms)
             node.demands = Demands(node, ground, x, y, w, sectors, packing)
@@ -55,8 +59,8 @@ class Instance:
         for k, (i, j, _, norm) in enumerate(problem.links):
             tail, head = self.nodes[i], self.nodes[j]
             sector = self._fans[norm].sector_of(tail.x - head.x, tail.y - head.y)
-            self.links.append(Link(tail, head, pulls[k], sector, k in joints))
-        self.clusters = [Cluster(self.nodes[tree]) for tree in dict.fromkeys(trees)]
+            self.links.append(Link(tail, head, pulls[k], sector, k in forest.joints))
+        self.clusters = [Cluster(self.nodes[tree]) for tree in dict.fromkeys(forest.trees)]
         sector = self._fans[None].sectors[0]
         for cluster in self.clusters:
             for wall in (sector.right, sector.left):

@@ -12,6 +12,8 @@ from exactloc.model.terms import Demands, Facility
 
 _WORTH_SAMPLING = 400
 _SHRINKAGE = 12
+_STIFFNESS = 3
+_SWEEPS = 3
 
 
 def sample(problem: Problem) -> Problem | None:
@@ -49,40 +51,62 @@ def _thinned(demands: Demands) -> Demands:
     )
 
 
-def first_joints(
-    problem: Problem, demand_weights: Sequence[Sequence[Exact]], link_weights: Sequence[Exact]
-) -> tuple[set[int], list[int]]:
-    """A forest of links so heavy that their ends likely coincide, and each facility's tree."""
-    held = [total(weights) for weights in demand_weights]
-    pulls = list(held)
-    for (i, j, _, _), weight in zip(problem.links, link_weights, strict=True):
-        pulls[i] += weight
-        pulls[j] += weight
-    leaders = list(range(len(held)))
+class Forest:
+    """Links so heavy that their ends likely coincide. Each tree of them starts at one point.
 
-    def leader(i: int) -> int:
-        while leaders[i] != i:
-            leaders[i] = i = leaders[leaders[i]]
-        return i
+    `joints` has the links' indices, and `trees` has for each facility the one that leads its tree.
+    """
 
-    joints = set()
-    for k in sorted(range(len(link_weights)), key=link_weights.__getitem__, reverse=True):
-        a, b, weight = leader(problem.links[k].i), leader(problem.links[k].j), link_weights[k]
-        if a == b or not weight:
-            continue
-        dominant = 2 * weight >= min(pulls[a], pulls[b])
-        if dominant or weight >= held[a] + held[b] or not (held[a] and held[b]):
-            joints.add(k)
-            leaders[b] = a
-            held[a] += held[b]
-            pulls[a] += pulls[b] - 2 * weight
-    return joints, [leader(i) for i in range(len(held))]
+    def __init__(
+        self, demand_weights: Sequence[Sequence[Exact]], links: Sequence[tuple[int, int, Exact]]
+    ) -> None:
+        held = self._held = [total(weights) for weights in demand_weights]
+        pulls = list(held)
+        for i, j, weight in links:
+            pulls[i] += weight
+            pulls[j] += weight
+        leaders = list(range(len(held)))
 
+        def leader(i: int) -> int:
+            while leaders[i] != i:
+                leaders[i] = i = leaders[leaders[i]]
+            return i
 
-def medians(columns: Sequence[Sequence[Exact]], trees: Sequence[int]) -> list[Exact]:
-    """For each facility, the median of one coordinate over the demands of its tree."""
-    pooled: dict[int, list[Exact]] = {}
-    for column, tree in zip(columns, trees, strict=True):
-        pooled.setdefault(tree, []).extend(column)
-    middle = {tree: sorted(pool)[len(pool) // 2] if pool else 0 for tree, pool in pooled.items()}
-    return [middle[tree] for tree in trees]
+        self.joints = set()
+        for k in sorted(range(len(links)), key=lambda k: links[k][2], reverse=True):
+            i, j, weight = links[k]
+            a, b = leader(i), leader(j)
+            if a == b or not weight:
+                continue
+            dominant = 2 * weight >= min(pulls[a], pulls[b])
+            if dominant or weight >= held[a] + held[b] or not (held[a] and held[b]):
+                self.joints.add(k)
+                leaders[b] = a
+                held[a] += held[b]
+                pulls[a] += pulls[b] - 2 * weight
+        self.trees = [leader(i) for i in range(len(held))]
+        self._springs: dict[int, list[tuple[int, Exact]]] = {tree: [] for tree in self.trees}
+        for i, j, weight in links:
+            if (a := self.trees[i]) != (b := self.trees[j]):
+                self._springs[a].append((b, _STIFFNESS * weight))
+                self._springs[b].append((a, _STIFFNESS * weight))
+
+    def centres(self, columns: Sequence[Sequence[Exact]], *, whole: bool) -> list[Exact]:
+        """One coordinate for each facility: the median of its tree's demands.
+
+        Whole coordinates are then drawn towards their neighbours, as if links were springs.
+        """
+        pooled: dict[int, list[Exact]] = {tree: [] for tree in self._springs}
+        for column, tree in zip(columns, self.trees, strict=True):
+            pooled[tree] += column
+        median = {tree: sorted(pool)[len(pool) // 2] for tree, pool in pooled.items()}
+        place = dict(median)
+        for _ in range(_SWEEPS if whole else 0):
+            for tree, springs in self._springs.items():
+                mass = self._held[tree]
+                moment = mass * median[tree]
+                for other, stiffness in springs:
+                    mass += stiffness
+                    moment += stiffness * place[other]
+                place[tree] = int(moment // mass)
+        return [place[tree] for tree in self.trees]
