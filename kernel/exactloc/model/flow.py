@@ -50,7 +50,7 @@ class Flow:
         for axis, columns in enumerate(([d.xs for d in demands], [d.ys for d in demands])):
             component = [compact(p[axis]) for p in self.vectors]
             flows = map(component.__getitem__, chain.from_iterable(self.demand_indices))
-            value -= total(map(mul, map(mul, weights, chain.from_iterable(columns)), flows))
+            value -= total(map(mul, map(mul, weights, flows), chain.from_iterable(columns)))
         return mpq(value)
 
 
