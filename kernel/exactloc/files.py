@@ -2,9 +2,12 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TypeAlias
+
+from exactloc.errors import InputError, quoted
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -12,13 +15,11 @@ FilePath: TypeAlias = str | os.PathLike[str]
 @contextmanager
 def replacing(path: FilePath) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only if the block ends without error."""
-    try:
-        old = os.stat(path)
-    except FileNotFoundError:
-        old = None
-    if old is not None and not stat.S_ISREG(old.st_mode):
-        # A device or a pipe has no content to keep, and must not be swapped for a file.
-        with _blaming(path), open(path, "wb") as stream:
+    old = existing(path)
+    descriptor = None if old is None else _standard_stream(old)
+    if descriptor is not None or (old is not None and not stat.S_ISREG(old.st_mode)):
+        # A device, a pipe or our own redirected output must not be swapped for a new file.
+        with _blaming(path), open(descriptor or path, "wb", closefd=not descriptor) as stream:
             yield stream
         return
     target = os.path.realpath(path)
@@ -37,10 +38,32 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
             os.unlink(draft)
 
 
+def existing(path: FilePath) -> os.stat_result | None:
+    """The file that writing to `path` would replace, if any. Raises if its folder is missing."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"expected the path of the file to write, found {quoted(path)}")
+    with _blaming(path):
+        os.stat(os.path.dirname(path) or os.curdir)
+        try:
+            # Not `path` itself: a symbolic link to none/../name dangles, yet resolves to name.
+            return os.stat(path if os.path.exists(path) else os.path.realpath(path))
+        except FileNotFoundError:
+            return None
+
+
 def write_text(path: FilePath, text: str) -> None:
     """Replace `path` with `text` in UTF-8, atomically."""
     with replacing(path) as stream:
         stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def _standard_stream(file: os.stat_result) -> int | None:
+    for descriptor, stream in ((1, sys.stdout), (2, sys.stderr)):
+        with suppress(OSError):
+            if stream is not None and os.path.samestat(file, os.fstat(descriptor)):
+                stream.flush()
+                return descriptor
+    return None
 
 
 @contextmanager

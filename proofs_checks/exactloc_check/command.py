@@ -2,16 +2,17 @@
 
 import argparse
 import gc
-import os
 import sys
 from collections.abc import Sequence
 
 from .certificate import Invalid, Unreadable
+from .streams import open_missing_streams, say
 from .verdict import verify_file
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Print the verdict. The status is 0 only for a valid certificate."""
+    open_missing_streams()
     parser = argparse.ArgumentParser(
         description="Verify an exactloc certificate in exact arithmetic.",
         epilog="Exit status: 0 valid, 1 invalid, 2 no readable certificate, 3 internal fault.",
@@ -33,17 +34,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         reason, status = f"internal fault: {error!r}", 3
     finally:
         gc.enable()
-    print(f"error: {path}: {reason}", file=sys.stderr)
+    say(f"error: {path}: {reason}", sys.stderr)
     return status
 
 
 def _report(verdict: str, status: int) -> int:
-    try:
-        print(verdict, flush=True)
-    except OSError as error:
-        # Python flushes again as it exits, and would then print a traceback.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            print(f"error: cannot write the verdict: {error.strerror}", file=sys.stderr)
-            return status or 2
-    return status
+    error = say(verdict, sys.stdout)
+    if error is None or isinstance(error, BrokenPipeError):
+        return status
+    say(f"error: cannot write the verdict: {error.strerror}", sys.stderr)
+    return status or 2

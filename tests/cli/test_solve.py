@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import resource
+import shlex
 import signal
 import stat
 import subprocess
@@ -13,7 +14,7 @@ import pytest
 
 import exactloc
 from exactloc.solving import certificate
-from support import EXAMPLE, run
+from support import CASES, EXAMPLE, run
 
 
 def test_json_output_has_the_documented_keys(cli):
@@ -87,6 +88,50 @@ def test_the_input_is_never_overwritten(cli, tmp_path, alias):
     status, _, err = cli("solve", path, "--certificate", output)
     assert (status, path.read_text()) == (2, EXAMPLE.read_text())
     assert "never overwritten" in err
+
+
+def test_a_detour_through_a_missing_folder_does_not_reach_the_input(cli, tmp_path):
+    path = tmp_path / "problem.json"
+    path.write_text(EXAMPLE.read_text())
+    (tmp_path / "link").symlink_to("none/../problem.json")
+    for output in ("none/../problem.json", "link", "folder/"):
+        assert cli("solve", path, "--certificate", f"{tmp_path}/{output}").status == 2
+    assert path.read_text() == EXAMPLE.read_text()
+    assert not (tmp_path / "folder").exists()
+
+
+def test_a_certificate_can_go_to_standard_output(cli, tmp_path):
+    assert (
+        exactloc.verify(json.loads(cli("solve", EXAMPLE, "--certificate", "-").out)).objective == 89
+    )
+    log = tmp_path / "log"
+    log.write_text("earlier\n")
+    with log.open("a") as stream:
+        run(
+            "exactloc",
+            "solve",
+            EXAMPLE,
+            "--certificate",
+            "/dev/stdout",
+            capture_output=False,
+            stdout=stream,
+        )
+    assert log.read_text().startswith('earlier\n{"format"')
+    assert "objective: 89" in log.read_text()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("program", ["exactloc verify", "exactloc_check"])
+def test_broken_streams_never_turn_into_a_verdict(program):
+    valid = shlex.quote(str(CASES / "example-4.9.certificate.json"))
+    for rest, status in [
+        (f"{valid} >/dev/full 2>&1", 2),
+        ("none.json 2>/dev/full", 2),
+        ("- <&-", 2),
+        (f"{valid} >&- 2>&-", 0),
+    ]:
+        command = f"{shlex.quote(sys.executable)} -u -m {program} {rest}"
+        assert subprocess.run(command, shell=True, capture_output=True).returncode == status, rest
 
 
 def test_a_replaced_file_keeps_its_mode_and_its_symbolic_link(cli, tmp_path):

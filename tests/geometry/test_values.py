@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactloc import Gauge, InputError, Vector
-from exactloc.geometry import convex_hull, rational
+from exactloc.geometry import convex_hull, orientation, rational
 from exactloc.geometry.rationals import decimal_text
 
 SMALL = st.integers(-6, 6)
@@ -169,3 +169,19 @@ def test_order_repeats_and_points_on_edges_do_not_matter():
 def test_a_bad_ball_is_refused_with_the_cause(norm, message):
     with pytest.raises(InputError, match=message):
         Gauge(norm)
+
+
+def test_plain_pairs_are_read_exactly_wherever_a_vector_may_stand():
+    vector = Vector(1, 2)
+    assert (vector.dot((0.1, 0.2)), vector.cross((0.1, 0.3))) == (mpq(1, 2), mpq(1, 10))
+    assert (0.1, 0) + vector == vector + (0.1, 0) == (mpq(11, 10), 2)  # noqa: RUF005
+    assert (0.1, 0) - vector == -(vector - (0.1, 0)) == (mpq(-9, 10), -2)
+    assert orientation((0, 0), (0.1, 0.3), (0.3, 0.9)) == 0
+    assert convex_hull([(0, 0), (0.1, 0.3), (0.3, 0.9)]) == ((0, 0), (mpq(3, 10), mpq(9, 10)))
+    with pytest.raises(InputError):
+        vector - (1, 2, 3)
+
+
+def test_numpy_print_options_do_not_change_a_number():
+    with np.printoptions(legacy="1.13", precision=2):
+        assert rational(np.float32(1234567.5)) == mpq(2469135, 2)

@@ -183,3 +183,11 @@ def test_a_long_chain_needs_no_recursion():
     assert (
         exactloc.solve(exactloc.Problem.trajectory(steps, move_cost=2, norm="l1")).objective == 14
     )
+
+
+def test_many_copies_cost_what_one_heavy_demand_does():
+    points = [(0, 0, None), (0, 0, "other"), (3, 1, None), (1, 4, None)]
+    copies = [[(x + t, y, m % 3, n) for m in range(300) for x, y, n in points] for t in (0, 2)]
+    heavy = [[(x + t, y, 300, n) for x, y, n in points] for t in (0, 2)]
+    links, balls = [(0, 1, 450, None)], {None: BALLS[2], "other": BALLS[3]}
+    assert value(copies, links, balls) == optimum(heavy, links, balls)

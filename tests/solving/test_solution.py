@@ -36,7 +36,7 @@ def misplace(result):
     ("spoil", "cause"),
     [
         (misplace, "the checker rejected .* cone condition"),
-        (lambda r: r[9], "failed with IndexError"),
+        (lambda r: r.nothing, "failed with AttributeError"),
     ],
 )
 def test_a_fault_is_reported_with_the_problem_saved(monkeypatch, tmp_path, cli, spoil, cause):
@@ -50,6 +50,11 @@ def test_a_fault_is_reported_with_the_problem_saved(monkeypatch, tmp_path, cli, 
     assert str(saved) in err
     assert exactloc.read(saved) == exactloc.read(EXAMPLE)
     assert gc.isenabled()
+
+
+def test_an_exception_from_the_progress_function_is_the_callers_own(solution):
+    with pytest.raises(ValueError, match="invalid literal"):
+        exactloc.solve(solution.problem, progress=int)
 
 
 def test_a_solution_cannot_be_made_wrong(solution):
@@ -132,6 +137,8 @@ def test_bad_arguments_are_refused(solution):
         (lambda: exactloc.solve("crowd.csv"), "expected a Problem"),
         (lambda: exactloc.solve(solution.problem, "fast"), "unknown method 'fast'"),
         (lambda: exactloc.solve(solution.problem, stored=True), "only the methods"),
+        (lambda: exactloc.solve(solution.problem, progress=True), "expected a function"),
+        (lambda: solution.write_certificate(None), "expected the path"),
         (lambda: exactloc.verify(solution), "expected a certificate"),
         (lambda: exactloc.verify(solution.certificate, "crowd.csv"), "expected a Problem"),
     ]:

@@ -7,7 +7,12 @@ from exactloc.formats.single_file import single_file_checker
 
 
 @click.command("checker")
-@click.option("-o", "--output", metavar="FILE", required=True, help="The Python file to write.")
+@click.option(
+    "-o", "--output", metavar="FILE", required=True, help="The file, or - for standard output."
+)
 def command(output: str) -> None:
     """Write the checker as one file that runs on bare Python."""
-    write_text(output, single_file_checker())
+    if output == "-":
+        print(single_file_checker(), end="")
+    else:
+        write_text(output, single_file_checker())

@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,6 +10,8 @@ import click
 
 from exactloc.errors import InputError, InternalError
 from exactloc.version import __version__
+from exactloc_check.certificate import Invalid
+from exactloc_check.streams import abandon, open_missing_streams, say
 
 _SUBCOMMANDS = ("solve", "verify", "plot", "export", "checker")
 
@@ -39,6 +40,7 @@ def exactloc() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    open_missing_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -47,16 +49,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except click.ClickException as error:
-        error.show()
+        error.show(usage := io.StringIO())
+        say(usage.getvalue().rstrip(), sys.stderr)
         return 2
     except InputError as error:
         return _fail(str(error), 2)
     except BrokenPipeError:
-        _drop_output()
+        abandon(sys.stdout)
         return 141
     except OSError as error:
         if error.filename is None:
-            _drop_output()
+            abandon(sys.stdout)
         return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}", 2)
     except MemoryError:
         return _fail("there is not enough memory for this input", 2)
@@ -72,8 +75,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     # Not click's own main(): it exits with 1, our negative verdict, on a closed pipe or Ctrl-C.
-    from exactloc_check.certificate import Invalid
-
     try:
         with exactloc.make_context("exactloc", arguments) as context:
             exactloc.invoke(context)
@@ -88,11 +89,5 @@ def _run(arguments: list[str]) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"error: {message}", file=sys.stderr)
+    say(f"error: {message}", sys.stderr)
     return status
-
-
-def _drop_output() -> None:
-    """Python flushes standard output again as it exits, and would then print a traceback."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -15,7 +15,9 @@ from exactloc.solving.solution import Solution
 @click.command("solve")
 @reads_input()
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-@click.option("--certificate", metavar="FILE", help="Write the certificate to FILE.")
+@click.option(
+    "--certificate", metavar="FILE", help="Write the certificate to FILE; - prints it alone."
+)
 @click.option("--all", "all_optima", is_flag=True, help="Describe all optimal solutions.")
 @click.option("--trace", is_flag=True, help="List the update steps; implies descent unless hybrid.")
 @click.option(
@@ -42,6 +44,11 @@ def command(
     """
     if trace and method == "auto":
         method = "descent"  # Only the paper's algorithms have update steps.
+    if certificate == "-":
+        if as_json or all_optima or trace:
+            raise click.UsageError("--certificate - leaves no room for --json, --all or --trace")
+        print(json.dumps(solve(source.load().problem, method, stored=stored).certificate))
+        return
     if certificate is not None:
         source.protect(certificate)
     with status_line("reading") as report:

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 import click
 
 from exactloc.errors import InputError
+from exactloc.files import existing
 from exactloc.formats.readers.options import CHOICES
 from exactloc.formats.reading import Options, Reading, load
 from exactloc.solving.methods import solve
@@ -46,12 +47,13 @@ class Source(NamedTuple):
         return reading
 
     def protect(self, output: str) -> None:
-        """Refuse an output file that is the input, under whatever name."""
+        """Refuse, before any work, an output file that is the input or has no folder."""
+        old = existing(output)
         try:
             read = os.fstat(sys.stdin.fileno()) if self.path == "-" else os.stat(self.path)
-            is_input = stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(output))
-        except (OSError, ValueError, AttributeError):  # One of them is no file, so they differ.
+        except (OSError, ValueError, AttributeError):  # The input is no file, so they differ.
             return
+        is_input = old is not None and stat.S_ISREG(read.st_mode) and os.path.samestat(read, old)
         if is_input:
             raise InputError(f"{output}: this is the input file, which is never overwritten")
 

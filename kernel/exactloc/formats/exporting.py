@@ -1,6 +1,5 @@
 """Writing a result in another program's format."""
 
-import os
 from collections.abc import Iterable
 
 from exactloc.errors import InputError, quoted
@@ -17,8 +16,6 @@ def export(solution: Solution | Problem, path: FilePath, *, to: str) -> None:
     `to` is "lp" (a linear program with the same optimum; a `Problem` is enough for it), "latex"
     (tables and a picture), "coq" (a proof of the optimum) or "geojson" (locations and regions).
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of the file to write, found {quoted(path)}")
     content = pieces(solution, to)
     with replacing(path) as stream:
         stream.writelines(piece.encode("utf-8", "backslashreplace") for piece in content)

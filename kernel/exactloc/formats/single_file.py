@@ -5,7 +5,17 @@ from importlib.resources import files
 
 from exactloc.version import __version__
 
-_MODULES = ("certificate", "numerals", "rule", "form", "reader", "identity", "verdict", "command")
+_MODULES = (
+    "certificate",
+    "numerals",
+    "rule",
+    "form",
+    "reader",
+    "identity",
+    "verdict",
+    "streams",
+    "command",
+)
 _HEAD = f'''#!/usr/bin/env python3
 """The certificate checker of exactloc {__version__}, as one file. MIT licence.
 

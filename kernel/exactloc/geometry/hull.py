@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from exactloc.geometry.predicates import orientation
-from exactloc.geometry.vector import Vector
+from exactloc.geometry.vector import PointLike, Vector
 
 
-def convex_hull(points: Iterable[Vector]) -> tuple[Vector, ...]:
+def convex_hull(points: Iterable[PointLike]) -> tuple[Vector, ...]:
     """The extreme points, counter-clockwise from the least: 1 for a point, 2 for a segment."""
-    ordered = sorted(set(points))
+    ordered = sorted(set(map(Vector.of, points)))
     if len(ordered) < 3:
         return tuple(ordered)
     return (*_chain(ordered)[:-1], *_chain(reversed(ordered))[:-1])

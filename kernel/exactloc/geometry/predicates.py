@@ -2,12 +2,13 @@
 
 from gmpy2 import mpq
 
-from exactloc.geometry.vector import Vector
+from exactloc.geometry.vector import PointLike, Vector
 
 
-def orientation(a: Vector, b: Vector, c: Vector) -> int:
+def orientation(a: PointLike, b: PointLike, c: PointLike) -> int:
     """1 if a, b, c turn left, -1 if they turn right, 0 if they are collinear."""
-    area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+    (ax, ay), (bx, by), (cx, cy) = Vector.of(a), Vector.of(b), Vector.of(c)
+    area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
     return (area > 0) - (area < 0)
 
 

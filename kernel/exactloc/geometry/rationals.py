@@ -2,6 +2,7 @@
 
 import numbers
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -68,10 +69,11 @@ def exact(value: object) -> Exact:
         return parse(float.__repr__(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return compact(mpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, Decimal) or (
-        isinstance(value, numbers.Real) and type(value).__module__ == "numpy"
-    ):
+    if isinstance(value, Decimal):
         return parse(str(value))
+    if isinstance(value, numbers.Real) and type(value).__module__ == "numpy":
+        # Not str(), which NumPy's print options can make lose digits.
+        return parse(sys.modules["numpy"].format_float_scientific(value, unique=True))
     raise InputError(f"expected a rational number, found {quoted(value)}")
 
 

@@ -56,7 +56,10 @@ class Vector(tuple[mpq, mpq]):
 
     # + and * are those of a vector space, where a tuple would concatenate and repeat.
     def __add__(self, other: "Vector") -> "Vector":  # type: ignore[override]
-        return Vector(self[0] + other[0], self[1] + other[1])
+        x, y = other if type(other) is type(self) else Vector.of(other)
+        return Vector(self[0] + x, self[1] + y)
+
+    __radd__ = __add__
 
     def __mul__(self, factor: Exact) -> "Vector":  # type: ignore[override]
         scale = rational(factor)
@@ -65,7 +68,11 @@ class Vector(tuple[mpq, mpq]):
     __rmul__ = __mul__  # type: ignore[assignment]
 
     def __sub__(self, other: "Vector") -> "Vector":
-        return Vector(self[0] - other[0], self[1] - other[1])
+        x, y = other if type(other) is type(self) else Vector.of(other)
+        return Vector(self[0] - x, self[1] - y)
+
+    def __rsub__(self, other: "Vector") -> "Vector":
+        return Vector.of(other) - self
 
     def __neg__(self) -> "Vector":
         return Vector(-self[0], -self[1])
@@ -76,11 +83,13 @@ class Vector(tuple[mpq, mpq]):
 
     def dot(self, other: "Vector") -> mpq:
         """The inner product ⟨self, other⟩."""
-        return self[0] * other[0] + self[1] * other[1]
+        x, y = other if type(other) is type(self) else Vector.of(other)
+        return self[0] * x + self[1] * y
 
     def cross(self, other: "Vector") -> mpq:
         """The determinant: positive if `other` points to the left of `self`."""
-        return self[0] * other[1] - self[1] * other[0]
+        x, y = other if type(other) is type(self) else Vector.of(other)
+        return self[0] * y - self[1] * x
 
     def perpendicular(self) -> "Vector":
         """This vector turned a quarter counter-clockwise."""

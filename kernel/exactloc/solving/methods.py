@@ -29,7 +29,8 @@ def solve(
 
     `method` is "auto" (the default engine, for any problem), "descent" (Algorithm 4.1) or
     "hybrid" (Algorithm 4.4). With `stored`, the last two build the whole arrangement first
-    (Remarks 4.13 and 4.16). `progress` is called now and then with a short status.
+    (Remarks 4.13 and 4.16). `progress` is called now and then with a short status, and may
+    raise an exception to stop the run.
 
     >>> solve(Problem.single([(0, 0), (4, 1), (1, 5)], norm="l1")).locations
     (Vector(1, 1),)
@@ -40,7 +41,18 @@ def solve(
         raise InputError(f"unknown method {quoted(method)}; use one of {', '.join(METHODS)}")
     if stored and method == "auto":
         raise InputError("only the methods descent and hybrid use a stored arrangement")
-    report = progress or (lambda status: None)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress: expected a function, found {quoted(progress)}")
+    theirs: list[Exception] = []
+
+    def report(status: str) -> None:
+        try:
+            if progress is not None:
+                progress(status)
+        except Exception as error:  # It passes through: raising is how a caller stops a run.
+            theirs.append(error)
+            raise
+
     # The cycle collector would scan millions of new, acyclic objects again and again.
     collecting = gc.isenabled()
     gc.disable()
@@ -50,12 +62,14 @@ def solve(
         report("checking")
         # The value comes from the flow alone, so the checker's cost is a second opinion.
         return Solution(problem, result.flow.dual_value(problem), result, method, trace)
-    except InputError:
-        raise
-    except Invalid as error:
-        raise _fault(problem, f"the checker rejected the result of {method!r}: {error}") from error
-    except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError) as error:
-        raise _fault(problem, f"the method {method!r} failed with {error!r}") from error
+    except Exception as error:
+        if theirs or isinstance(error, InputError | MemoryError):
+            raise
+        if isinstance(error, Invalid):
+            cause = f"the checker rejected the result of {method!r}: {error}"
+        else:
+            cause = f"the method {method!r} failed with {error!r}"
+        raise _fault(problem, cause) from error
     finally:
         if collecting:
             gc.enable()

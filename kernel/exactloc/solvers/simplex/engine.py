@@ -5,6 +5,7 @@ from collections.abc import Callable
 from exactloc.model.flow import Candidate
 from exactloc.model.problem import Problem
 from exactloc.solvers.simplex.algebra import balance, halt, set_in_motion
+from exactloc.solvers.simplex.duplicates import merged, spread
 from exactloc.solvers.simplex.instance import Instance
 from exactloc.solvers.simplex.network import Cluster, Link, Row
 from exactloc.solvers.simplex.pivot import close_joint, row_to_release, seat
@@ -18,8 +19,9 @@ PATIENCE = 24
 
 def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None) -> Candidate:
     """Optimal locations, and the flow that proves them so."""
-    instance = _optimised(problem, report)
-    return Candidate(instance.locations(), instance.flow())
+    distinct, destinations = merged(problem)
+    instance = _optimised(distinct, report)
+    return Candidate(instance.locations(), spread(instance.flow(), destinations))
 
 
 def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instance:

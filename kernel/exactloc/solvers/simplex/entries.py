@@ -24,7 +24,7 @@ Entry: TypeAlias = int | _Pair
 
 
 class Packing(NamedTuple):
-    """`join(key * unit, term)` is an entry, with the key `entry >> bits` and the term `entry & mask`.
+    """`join(key * unit, term)` is an entry. `entry >> bits` is its key, `entry & mask` its term.
 
     With whole keys an entry is one integer, which takes a third of a tuple's time and memory.
     """
