@@ -1,7 +1,6 @@
 """The entry point of exactloc-fuzz: every failure becomes a message and an exit status."""
 
 import io
-import os
 import signal
 import sys
 import threading
@@ -11,6 +10,7 @@ from contextlib import contextmanager
 import click
 
 from exactloc.errors import InputError, InternalError
+from exactloc_check.streams import abandon, open_missing_streams, say
 from exactloc_fuzz.commands import INTERRUPTED, group
 from exactloc_fuzz.extra import MissingExtra
 from exactloc_fuzz.processes import stopping_signals
@@ -18,6 +18,7 @@ from exactloc_fuzz.processes import stopping_signals
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    open_missing_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -26,14 +27,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except click.ClickException as error:
-        error.show()
+        error.show(usage := io.StringIO())
+        say(usage.getvalue().rstrip(), sys.stderr)
         return 2
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes once more as it exits.
+        abandon(sys.stdout)
         return 141
     except (InputError, MissingExtra) as error:
         status, message = 2, str(error)
     except OSError as error:
+        if error.filename is None:
+            abandon(sys.stdout)
         place = f"{error.filename}: " if error.filename else ""
         status, message = 2, f"{place}{error.strerror or error}"
     except KeyboardInterrupt:
@@ -42,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status, message = 3, str(error)
     except Exception as error:
         status, message = 3, f"internal fault: {error!r}. Please report it, with the command line."
-    print(f"error: {message}", file=sys.stderr)
+    say(f"error: {message}", sys.stderr)
     return status
 
 

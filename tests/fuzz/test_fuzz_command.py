@@ -138,3 +138,11 @@ def test_a_corpus_holds_distinct_certified_problems(fuzz):
         assert exactloc.verify(certificate).objective == Fraction(entry["objective"])
         assert problem.cost(entry["locations"]) == Fraction(entry["objective"])
         assert (len(problem.facilities), len(problem.norm.vertices)) == (2, 3)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_disk_does_not_accuse_the_solver():
+    with open("/dev/full", "w") as full:
+        streams = {"capture_output": False, "stdout": full, "stderr": full}
+        assert run("exactloc_fuzz", "adapter", "javascript", **streams).returncode == 2
+        assert run("exactloc_fuzz", "run", **streams).returncode == 2
