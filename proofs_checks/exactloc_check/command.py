@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from .certificate import Invalid, Unreadable
+from .reader import FORMAT
 from .streams import open_missing_streams, say
 from .verdict import verify_file
 
@@ -18,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         epilog="Exit status: 0 valid, 1 invalid, 2 no readable certificate, 3 internal fault.",
     )
     parser.add_argument("certificate", help="a certificate file, or - for standard input")
+    parser.add_argument("--version", action="version", version=f"checker of {FORMAT}")
     path = parser.parse_args(arguments).certificate
     gc.disable()  # Nothing here makes cycles, and looking for them doubles the reading time.
     try:

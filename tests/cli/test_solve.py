@@ -75,6 +75,7 @@ def test_usage_errors_and_the_version(cli):
     assert cli("--version") == (0, f"exactloc {exactloc.__version__}\n", "")
     for arguments in (["solve"], ["slove"], ["solve", EXAMPLE, "--method", "fast"], []):
         assert cli(*arguments)[:2] == (2, "")
+    assert cli("solve", EXAMPLE, "--certificate", "--json")[:2] == (2, "")
     listed = cli("--help").out
     assert all(name in listed for name in ("solve", "verify", "plot", "export", "checker"))
 

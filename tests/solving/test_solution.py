@@ -66,8 +66,15 @@ def test_a_solution_cannot_be_made_wrong(solution):
     assert exactloc_check.verify(solution.certificate).objective == 89
 
 
-def test_a_solution_survives_pickling(solution):
-    assert pickle.loads(pickle.dumps(solution)).certificate == solution.certificate
+@pytest.mark.parametrize("method", ["auto", "descent", "hybrid"])
+def test_a_solution_survives_pickling(method):
+    solution = exactloc.solve(exactloc.read(EXAMPLE), method)
+    clone = pickle.loads(pickle.dumps(solution))
+    assert (clone, hash(clone), clone.certificate) == (
+        solution,
+        hash(solution),
+        solution.certificate,
+    )
 
 
 def test_the_file_holds_the_certificate(tmp_path):
@@ -135,6 +142,7 @@ def test_a_valid_certificate_for_another_problem_is_rejected(old, new, place):
 def test_bad_arguments_are_refused(solution):
     for call, message in [
         (lambda: exactloc.solve("crowd.csv"), "expected a Problem"),
+        (lambda: exactloc.solve({"norm": "l1"}), "see exactloc.problem_from_dict"),
         (lambda: exactloc.solve(solution.problem, "fast"), "unknown method 'fast'"),
         (lambda: exactloc.solve(solution.problem, stored=True), "only the methods"),
         (lambda: exactloc.solve(solution.problem, progress=True), "expected a function"),

@@ -48,6 +48,8 @@ class Source(NamedTuple):
 
     def protect(self, output: str) -> None:
         """Refuse, before any work, an output file that is the input or has no folder."""
+        if output.startswith("--"):
+            raise click.UsageError(f"expected the file to write, found the option {output}")
         old = existing(output)
         try:
             read = os.fstat(sys.stdin.fileno()) if self.path == "-" else os.stat(self.path)

@@ -1,6 +1,6 @@
 """The flow P of Theorem 2.4, and a solver's unchecked answer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 from operator import mul
@@ -57,5 +57,5 @@ class Flow:
 class Candidate(NamedTuple):
     """What a solver found, before the checker has seen it."""
 
-    locations: Sequence[Vector]
+    locations: tuple[Vector, ...]
     flow: Flow

@@ -36,7 +36,8 @@ def solve(
     (Vector(1, 1),)
     """
     if not isinstance(problem, Problem):
-        raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.read")
+        maker = "problem_from_dict" if isinstance(problem, dict) else "read"
+        raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.{maker}")
     if method not in METHODS:
         raise InputError(f"unknown method {quoted(method)}; use one of {', '.join(METHODS)}")
     if stored and method == "auto":

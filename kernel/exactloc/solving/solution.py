@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from exactloc.solvers.trace import Step
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """An optimum with its proof. Get one from `solve` or `read_certificate`.
 
@@ -40,7 +40,7 @@ class Solution:
     @property
     def locations(self) -> tuple[Vector, ...]:
         """One optimal location per facility."""
-        return tuple(self._result.locations)
+        return self._result.locations
 
     @cached_property
     def demand_flows(self) -> tuple[tuple[Vector, ...], ...]:
