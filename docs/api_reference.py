@@ -24,8 +24,8 @@ the docstrings by `python docs/api_reference.py`, and `help()` shows them with e
 
 - **Numbers in:** `int`, `str`, `Fraction`, `Decimal`, `mpq`, SymPy rationals, and NumPy scalars and
   arrays. A `float` means its shortest decimal, so `0.1` is 1/10.
-- **Numbers out:** gmpy2's `mpq`. Adding a float to one gives an inexact `mpfr`. To format one, write
-  `f"{float(q):.3f}"`. To get a `Fraction`, write `Fraction(int(q.numerator), int(q.denominator))`.
+- **Numbers out:** gmpy2's `mpq`. Adding a float to one gives an inexact `mpfr`. To format one,
+  write `f"{float(q):.3f}"`. For a `Fraction`, use `Fraction(int(q.numerator), int(q.denominator))`.
 - **Values** are immutable and picklable. They compare by content, except `OptimalSet` and
   `Arrangement`, which compute lazily.
 - **Files** are replaced atomically. Only the commands know their input, and refuse to overwrite it.

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+
 from support import run, shared_data
 
 HEX = ("--norm", "hex")
