@@ -31,7 +31,10 @@ class Example(NamedTuple):
 def random_example(dice: Dice, scope: Scope) -> Example:
     """A problem within the scope."""
     while True:
-        draft = _rescaled(dice, scope, _plain_draft(dice, scope))
+        draft = _plain_draft(dice, scope)
+        if not scope.integers and dice.one_in(3):
+            draft = _with_close_weights(dice, scope, draft)
+        draft = _rescaled(dice, scope, draft)
         kinds: tuple[str, ...] = ()
         if draft.links and dice.one_in(5):
             draft, kinds = _near_threshold(dice, draft)
@@ -134,6 +137,23 @@ def _link_weight(dice: Dice, end: Sequence[Demand], light: bool, zeros: bool) ->
     total = max(1, int(sum(demand.weight for demand in end)))
     most = (total + 2) // 3 if light else dice.pick((total, 2 * total, None))
     return mpq(total if most is None else dice.between(1, most))
+
+
+def _with_close_weights(dice: Dice, scope: Scope, draft: Draft) -> Draft:
+    """The draft with its ties broken by fractions of a weight, as by 1.75 against 2.
+
+    A common factor on all weights moves no optimum, so `_rescaled` cannot make fractions matter.
+    """
+    step = mpq(1, dice.pick((4, 7, 10, 10**18) if scope.fractions else (4, 4, 8, 64)))
+    level = dice.pick((None, 1, 2, 3))  # Equal demands have the most ties to break.
+
+    def near(weight: mpq, whole: int | None = None) -> mpq:
+        return (whole or weight) + step * dice.between(-2, 2) if weight else weight
+
+    return draft._replace(
+        groups=[[d._replace(weight=near(d.weight, level)) for d in row] for row in draft.groups],
+        links=[link._replace(weight=near(link.weight)) for link in draft.links],
+    )
 
 
 def _rescaled(dice: Dice, scope: Scope, draft: Draft) -> Draft:

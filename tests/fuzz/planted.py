@@ -4,7 +4,9 @@
 """
 
 import struct
+from bisect import bisect_left
 from fractions import Fraction
+from itertools import accumulate
 
 import exactloc
 from exactloc import Problem
@@ -56,6 +58,25 @@ def reads_weight_zero_as_one(document):
         return [[x, y, w or 1] for x, y, w in rows]
 
     return {"locations": optimum(with_demands(document, filled)).locations}
+
+
+def rounds_the_weights(document):
+    def rounded(rows):
+        return [[x, y, round(w) or w] for x, y, w in rows]
+
+    return {"locations": optimum(with_demands(document, rounded)).locations}
+
+
+def median_of_rounded_weights(document):
+    """For one facility under l1."""
+    [facility] = document["facilities"]
+
+    def median(axis):
+        pairs = sorted((row[axis], round(row[2]) or row[2]) for row in facility["demands"])
+        reached = list(accumulate(weight for _, weight in pairs))
+        return pairs[bisect_left(reached, reached[-1] / 2)][0]
+
+    return {"locations": [[median(0), median(1)]]}
 
 
 def measures_towards_the_demand(document):
@@ -129,6 +150,8 @@ PLANTED = {
     tries_only_demand_points: Verdict.NOT_OPTIMAL,
     drops_duplicate_points: Verdict.NOT_OPTIMAL,
     reads_weight_zero_as_one: Verdict.NOT_OPTIMAL,
+    rounds_the_weights: Verdict.NOT_OPTIMAL,
+    median_of_rounded_weights: Verdict.NOT_OPTIMAL,
     measures_towards_the_demand: Verdict.NOT_OPTIMAL,
     keeps_one_of_parallel_links: Verdict.NOT_OPTIMAL,
     merges_too_early: Verdict.NOT_OPTIMAL,
@@ -139,6 +162,7 @@ PLANTED = {
     skips_facilities_without_demands: Verdict.MALFORMED_OUTPUT,
     divides_by_a_distance: Verdict.CRASH,
 }
+SCOPES = {median_of_rounded_weights: {"norm": "l1", "facilities": 1}}
 
 
 def another_vertex(document):
@@ -161,7 +185,8 @@ def another_vertex(document):
 
 
 def first_finding(solver, seed):
-    findings = run_campaign(solver, seed=seed, examples=200, fail_fast=True).findings
+    scope = SCOPES.get(solver, {})
+    findings = run_campaign(solver, seed=seed, examples=200, fail_fast=True, **scope).findings
     assert findings, f"{solver.__name__} was not caught on seed {seed}"
     return findings[0]
 

@@ -27,6 +27,15 @@ def test_every_kind_occurs_often_and_none_always():
         assert 10 <= sum(kind in kinds for kinds in found) <= 250, kind
 
 
+def test_rounding_the_weights_often_loses_the_optimum():
+    def is_lost(problem):
+        rows = [(x, y, round(w) or w) for x, y, w, _ in problem.facilities[0].demands]
+        rounded = exactloc.solve(Problem.single(rows, norm="l1"))
+        return problem.cost(rounded.locations) > exactloc.solve(problem).objective
+
+    assert sum(is_lost(p) for p, _ in examples(600, norm="l1", facilities=1)) >= 12
+
+
 @pytest.mark.parametrize("norm", ["mixed", "polygon:12"])
 def test_a_reader_of_doubles_and_a_reader_of_decimals_get_the_same_problem(norm):
     for problem, _ in examples(150, norm=norm):
