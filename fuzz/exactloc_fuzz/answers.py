@@ -10,6 +10,7 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import rational
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
+from exactloc_fuzz.protocol import Numeral
 
 _WHOLE_OR_FRACTION = re.compile(r"[^.eE]*")
 _MAX_LABEL = 60
@@ -30,15 +31,6 @@ class Declined(NamedTuple):
     """The answer of a solver that does not support the problem."""
 
     reason: str
-
-
-class _Numeral(NamedTuple):
-    """A JSON number, kept as it was spelled."""
-
-    text: str
-
-    def __repr__(self) -> str:
-        return self.text
 
 
 def read_answer(output: str, problem: Problem) -> Answer | Declined:
@@ -71,9 +63,7 @@ def _document(output: str) -> dict[str, object]:
     if not text:
         raise InputError("the solver printed nothing on standard output")
     try:
-        document = json.loads(
-            text, parse_int=_Numeral, parse_float=_Numeral, parse_constant=_Numeral
-        )
+        document = json.loads(text, parse_int=Numeral, parse_float=Numeral, parse_constant=Numeral)
     except json.JSONDecodeError as error:
         raise InputError(
             f"standard output is not one JSON object ({error}); logs belong on standard error"
@@ -99,7 +89,7 @@ class _Reader:
         self._with_decimals: set[str] = set()
 
     def number(self, value: object, place: str) -> mpq:
-        if not isinstance(value, _Numeral | str):
+        if not isinstance(value, Numeral | str):
             raise InputError(f"{place}: expected a number, found {quoted(value)}")
         text = value if isinstance(value, str) else value.text
         try:

@@ -21,6 +21,7 @@ from exactloc_fuzz.corpus import write_corpus
 from exactloc_fuzz.extra import require_extra
 from exactloc_fuzz.findings import evidence
 from exactloc_fuzz.options import chosen_solver, fractions_option, scope_options, solver_options
+from exactloc_fuzz.problem_file import read_problem
 from exactloc_fuzz.scope import Scope, ScopeOptions
 from exactloc_fuzz.shrinking import DEFAULT_SHRINK_CALLS
 from exactloc_fuzz.trial import Trial
@@ -112,9 +113,9 @@ def replay(
     timeout: float,
     fractions: bool,
 ) -> int:
-    """Put the problem in FILE to a solver, and judge its answer."""
+    """Put a problem to a solver, and judge its answer. FILE is a problem file or a certificate."""
     trial = Trial.of(chosen_solver(command, python), tolerance, timeout, fractions)
-    problem = exactloc.read(file)
+    problem = read_problem(file)
     with trial.session() as examine:
         judgement = examine(problem)
     if judgement.verdict is Verdict.UNSUPPORTED:

@@ -2,8 +2,10 @@
 
 import json
 import numbers
+import sys
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -13,38 +15,51 @@ from exactloc.geometry.rationals import Exact, exact, fraction_text
 from exactloc.model.problem import Problem
 from exactloc.solving.solution import Solution
 
+USE_FRACTIONS = 'use --fractions, or fractions=True, if the solver reads "p/q" strings'
+
 _LARGEST = 2**53
+_LARGEST_DOUBLE = int(sys.float_info.max)
+
+
+class Numeral(NamedTuple):
+    """A JSON number, as it is spelled."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
 
 
 def fits_double(value: mpq) -> bool:
     """Whether a double holds `value`, and prints as just that value.
 
-    Then a reader of doubles and a reader of decimals are given the same number.
+    Then a solver may also print a number that it was given, and read it back as a decimal.
     """
-    denominator = int(value.denominator)
-    return denominator & (denominator - 1) == 0 and _json_number(value) is not None
-
-
-def _json_number(value: Exact) -> int | float | None:
     if not -_LARGEST <= value <= _LARGEST:
-        return None
-    if value.denominator == 1:
-        return int(value)
-    return float(value) if exact(float(value)) == value else None
+        return False
+    return value.denominator == 1 or (_is_double(value) and exact(float(value)) == value)
+
+
+def _is_double(value: Exact) -> bool:
+    is_in_range = -_LARGEST_DOUBLE <= value <= _LARGEST_DOUBLE
+    return is_in_range and mpq(*float(value).as_integer_ratio()) == value
+
+
+def _numeral(value: Exact) -> str:
+    """The JSON number that is `value` both to a reader of doubles and to a reader of decimals."""
+    if not _is_double(value):
+        raise InputError(
+            f"no double holds {quoted(fraction_text(value))}, so the solver might read another "
+            f"problem than it is judged on; {USE_FRACTIONS}"
+        )
+    return str(int(value)) if value.denominator == 1 else f"{Decimal(float(value)):f}"
 
 
 def problem_text(problem: Problem, *, fractions: bool) -> str:
     """The problem as a solver gets it: one line, which is also a problem file."""
 
     def number(value: Exact) -> object:
-        if fractions:
-            return fraction_text(value)
-        if (plain := _json_number(value)) is None:
-            raise InputError(
-                f"{quoted(fraction_text(value))} cannot be sent as a JSON number; "
-                'use --fractions, or fractions=True, if the solver reads "p/q" strings'
-            )
-        return plain
+        return fraction_text(value) if fractions else Numeral(_numeral(value))
 
     def ball(gauge: Gauge) -> list[list[object]]:
         return [[number(x), number(y)] for x, y in gauge.vertices]
@@ -60,7 +75,16 @@ def problem_text(problem: Problem, *, fractions: bool) -> str:
         for f in problem.facilities
     ]
     document["links"] = [[i, j, number(v), *named(n)] for i, j, v, n in problem.links]
-    return json.dumps(document) + "\n"
+    return _spelled(document) + "\n"
+
+
+def _spelled(value: object) -> str:
+    """As json.dumps, which cannot be made to write all the digits of a double."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(k)}: {_spelled(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_spelled, value)) + "]"
+    return value.text if isinstance(value, Numeral) else json.dumps(value)
 
 
 def answer_of(solution: Solution) -> dict[str, object]:

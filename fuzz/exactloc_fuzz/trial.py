@@ -1,5 +1,6 @@
 """Putting one problem to a solver."""
 
+import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
@@ -8,13 +9,15 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Number
+from exactloc.model.document import problem_from_dict
 from exactloc.model.problem import Problem
 from exactloc.solving.methods import solve
 from exactloc_fuzz.arguments import duration, tolerance_of
-from exactloc_fuzz.protocol import problem_text
+from exactloc_fuzz.draft import Draft
+from exactloc_fuzz.protocol import USE_FRACTIONS, fits_double, problem_text
 from exactloc_fuzz.targets import DEFAULT_TIMEOUT, Solver, asking, solver_of
 from exactloc_fuzz.tolerance import DEFAULT_TOLERANCE
-from exactloc_fuzz.verdicts import Judgement, Verdict, judge
+from exactloc_fuzz.verdicts import Judgement, Reply, Verdict, judge
 
 Examine: TypeAlias = Callable[[Problem], Judgement]
 
@@ -42,9 +45,28 @@ class Trial(NamedTuple):
                 reply = ask(text)
                 if reply.failure is Verdict.TIMEOUT:  # A busy machine can stall any solver once.
                     reply = ask(text)
-                return judge(solve(problem), reply, self.tolerance)
+                judgement = judge(solve(problem), reply, self.tolerance)
+                if judgement.verdict.is_fault and self._fits_other_reading(problem, text, reply):
+                    raise InputError(
+                        "the problem holds a double that prints as another number, and the "
+                        f"solver's answer fits that reading of it; {USE_FRACTIONS}"
+                    )
+                return judgement
 
             yield examine_one
+
+    def _fits_other_reading(self, problem: Problem, text: str, reply: Reply) -> bool:
+        """Whether the reply is right if each double means its shortest decimal, as in exactloc.
+
+        That is another problem if it holds, say, 2^-30. No generated problem has such a number.
+        """
+        if self.fractions or all(map(fits_double, Draft.of(problem).numbers())):
+            return False
+        try:
+            other = problem_from_dict(json.loads(text))
+        except InputError:  # Read that way, a ball has lost its shape, so failing is right.
+            return True
+        return not judge(solve(other), reply, self.tolerance).verdict.is_fault
 
 
 def examine(
@@ -56,6 +78,8 @@ def examine(
     fractions: bool = False,
 ) -> Judgement:
     """Put one problem to a solver, and judge its answer. `fractions` sends numbers as "p/q".
+
+    Without `fractions`, a number that no double holds, such as 1/10, is an InputError.
 
     >>> problem = Problem.single([(0, 0), (4, 1), (1, 5)], norm="l1")
     >>> judgement = examine(lambda problem: {"locations": [[0, 0]]}, problem)

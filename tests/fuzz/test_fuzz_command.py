@@ -83,6 +83,29 @@ def test_bad_usage_exits_2_and_writes_nothing(fuzz, line, message):
     assert os.listdir() == ["taken"]
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"time,x,y\n1,0,0\n2,1,1\n",
+        b'{"type": "MultiPoint", "coordinates": [[0, 0], [1, 1]]}',
+        b"NAME: a\nNODE_COORD_SECTION\n1 0 0\n",
+        b"PK\x03\x04\x00\x00",
+    ],
+)
+def test_replay_says_that_it_needs_a_problem_file(fuzz, content):
+    Path("points").write_bytes(content)
+    result = fuzz(f"replay points --python {AUTO}")
+    assert result.status == 2 and "points: replay needs a problem file" in result.err
+
+
+def test_replay_takes_a_certificate_and_sends_tenths_only_as_fractions(fuzz):
+    problem = exactloc.Problem.single([("0.1", "0.3")], norm="l1")
+    exactloc.solve(problem).write_certificate("a.json")
+    refused = fuzz(f"replay a.json --python {AUTO}")
+    assert refused.status == 2 and "--fractions" in refused.err
+    assert fuzz(f"replay a.json --python {AUTO} --fractions").out.startswith("correct")
+
+
 def test_a_fault_in_our_own_solver_exits_3(fuzz, monkeypatch):
     def broken(problem):
         raise exactloc.InternalError("the checker rejected it")

@@ -13,6 +13,7 @@ import exactloc
 import exactloc_check
 from exactloc import InputError, Problem
 from exactloc_fuzz import Command, Verdict, examine, problems
+from exactloc_fuzz.protocol import problem_text
 from support import CASES, REFERENCE
 
 # Under l1 the optimum is the median (1, 1), and costs 4 + 5.
@@ -163,12 +164,38 @@ def test_arrays_and_further_keys_are_accepted():
     assert judged({"locations": np.ones((1, 2)), "steps": object()}).verdict == Verdict.CORRECT
 
 
-def test_a_number_that_json_cannot_carry_is_not_sent_rounded():
-    problem = Problem.single([("1/3", 0)], norm="l1")
+@pytest.mark.parametrize("number", ["1/3", "1/10", str(2**53 + 1), str(10**400), f"1/{2**1075}"])
+def test_a_number_that_no_double_holds_is_not_sent_rounded(number):
+    problem = Problem.single([(number, 0)], norm="l1")
     with pytest.raises(InputError, match="--fractions"):
         judged({}, problem)
 
     def echo(document):
         return {"locations": [document["facilities"][0]["demands"][0][:2]]}
 
-    assert examine(echo, problem, fractions=True).output == '{"locations": [["1/3", "0"]]}'
+    assert examine(echo, problem, fractions=True).output == json.dumps(
+        {"locations": [[number, "0"]]}
+    )
+
+
+@pytest.mark.parametrize("power", [-1074, -30, 60])
+def test_a_double_with_many_digits_is_sent_in_full(power):
+    number = Fraction(2) ** power
+    problem = Problem.single([(number, 0)], norm="l1")
+    text = problem_text(problem, fractions=False)
+    for read in (Fraction, lambda numeral: Fraction(float(numeral))):
+        assert exactloc.problem_from_dict(json.loads(text, parse_float=read)) == problem
+
+    def by_bits(document):
+        return {"locations": [map(Fraction, document["facilities"][0]["demands"][0][:2])]}
+
+    assert examine(by_bits, problem).verdict == Verdict.CORRECT
+    assert judged({"locations": [[-number - 1, 0]]}, problem).verdict == Verdict.NOT_OPTIMAL
+
+
+def test_a_solver_that_reads_a_double_as_its_shortest_decimal_is_not_accused():
+    problem = Problem.single([(Fraction(1, 2**30), 0)], norm="l1")
+    with pytest.raises(InputError, match="--fractions"):
+        examine(lambda document: exactloc.solve(exactloc.problem_from_dict(document)), problem)
+    with pytest.raises(InputError, match="--fractions"):
+        judged({"locations": [[2**-30, 0]]}, problem, tolerance=0)
