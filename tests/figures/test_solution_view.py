@@ -1,7 +1,10 @@
+from itertools import combinations, cycle
+
 import pytest
 from gmpy2 import mpq
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
 
 import exactloc
 from exactloc import Facility, InputError, Problem, solve
@@ -78,7 +81,38 @@ def test_weights_and_balls_beyond_floats_are_drawn(draw):
 def test_a_single_point_gets_a_frame_and_stays_visible_under_its_star(draw):
     shown = draw(draw_solution, solve(Problem.single([(1, 2)], norm="l1")))
     assert (shown.ax.get_xlim(), shown.ax.get_ylim()) == ((0, 2), (1, 3))
-    assert shown.points("optimal location") == shown.points("_covered") == [(1, 2)]
+    assert shown.points("optimal location") == shown.points("_pins") == [(1, 2)]
+    star, demand = marker_boxes(shown, "optimal location", "demands")
+    assert not star.overlaps(demand)
+
+
+def marker_boxes(shown, *labels):
+    """The box around each marker of these layers, in printer's points from its data point."""
+    return [
+        path.get_extents(Affine2D().scale(area**0.5))
+        for label in labels
+        for layer in shown.layers(label, "PathCollection")
+        for path, area in zip(layer.get_paths(), cycle(layer.get_sizes()))
+    ]
+
+
+@pytest.mark.parametrize("weights", [(1, 1, 1, 1), (9, 9, 9, 1), (1, 20, 3, 240)])
+@pytest.mark.parametrize("elsewhere", [[], [(9, 9, 999)]], ids=["at the star", "alone"])
+def test_demands_at_one_point_do_not_hide_each_other(draw, weights, elsewhere):
+    facilities = [[(0, 0, weight), (0, 0, 0), *elsewhere] for weight in weights]
+    shown = draw(draw_solution, solve(Problem(facilities, [], norm="l1")))
+    labels = [f"demands of facility {t}" for t in range(4)] + ["demands of weight 0"]
+    assert all(shown.points(label)[0] == (0, 0) for label in labels)
+    boxes = [marker_boxes(shown, label)[0] for label in labels]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert "marker to its point" in shown.legend
+
+
+def test_a_facility_with_several_demands_at_one_point_shows_their_total(draw):
+    shown = draw(draw_solution, solve(Problem.single([(0, 0), (4, 1), (0, 0, 2)], norm="l1")))
+    assert shown.points("demands") == [(0, 0), (4, 1)]
+    both, single = shown.layers("demands", "PathCollection")[0].get_sizes()
+    assert both == pytest.approx(3 * single)
 
 
 def test_a_segment_of_optima_is_a_line(draw):

@@ -1,18 +1,20 @@
 """Exact geometry on a matplotlib Axes."""
 
-from collections.abc import Iterable, Sequence
-from math import ceil, floor, log10
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
+from math import ceil, floor, log10, sqrt
 
 from gmpy2 import mpq
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import Collection, LineCollection, PolyCollection
+from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
 
 from exactloc.errors import InputError, quoted
 from exactloc.figures.frame import Frame, Point, Spot
@@ -81,9 +83,14 @@ class Canvas:
         return mpq(min(max(round(1000 * self.height / room_of(other)[0]), 300), 2000), 1000)
 
     def points(
-        self, points: Sequence[Point], ink: Ink, label: str, areas: Sequence[float] | None = None
+        self,
+        points: Sequence[Point],
+        ink: Ink,
+        label: str,
+        areas: Sequence[float] | None = None,
+        shifts: Mapping[int, Spot] | None = None,
     ) -> None:
-        """Markers. `areas` scales each one."""
+        """Markers. `areas` scales each one. `shifts` sets some aside, by printer's points."""
         frame = self.frame
         seen = [k for k, point in enumerate(points) if point in frame]
         if not seen:
@@ -101,6 +108,28 @@ class Canvas:
         marks.set_edgecolor(ink.colour)
         self._record(marks, len(spots), ink, label, _marker(ink))
         self.labels.avoid_points(spots, ink.size / 2)
+        if shifts and any(k in shifts for k in seen):
+            self._set_aside(marks, spots, [shifts.get(k) for k in seen])
+
+    def _set_aside(
+        self, marks: PathCollection, spots: Sequence[Spot], shifts: Sequence[Spot | None]
+    ) -> None:
+        """Only a marker's outline moves, so it stays by its point at any size of the figure."""
+        [outline] = marks.get_paths()
+        outlines, pinned, pins = [], [], []
+        for spot, shift, area in zip(spots, shifts, cycle(marks.get_sizes())):
+            size = sqrt(area)
+            x, y = shift or (0, 0)
+            outlines.append(outline.transformed(Affine2D().translate(x / size, y / size)))
+            if shift:
+                pinned.append(spot)
+                pins.append(Path([(0, 0), shift]))
+                self.labels.avoid_points([spot], size / 2, shift)
+        marks.set_paths(outlines)
+        xs, ys = zip(*pinned, strict=True)
+        lines = self.ax.scatter(xs, ys, s=1, facecolors="none", edgecolors=GREY, linewidths=0.5)
+        lines.set_paths(pins)
+        lines.set(zorder=marks.get_zorder() - 0.1, label="_pins")
 
     def lines(self, lines: Sequence[Sequence[Spot]], ink: Ink, label: str) -> LineCollection | None:
         """Segments that `Frame.clip` has cut to size."""

@@ -1,19 +1,25 @@
 """The demand points, as every view of the location plane shows them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from math import sqrt
 
 from gmpy2 import mpq
 
 from exactloc.figures.canvas import Canvas
-from exactloc.figures.frame import Point
+from exactloc.figures.frame import Point, Spot
 from exactloc.figures.inks import GREY, WEIGHTLESS, Ink
 from exactloc.figures.wording import short
+from exactloc.geometry.rationals import Exact
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Facility
 
 _CROWD = 150
 _MOST_SIZED = 20_000
 _MOST_BALLS = 4
+_GAP, _STAR_GAP = 4.5, 7.5
+_CORNERS = [(x * sqrt(0.5), y * sqrt(0.5)) for x, y in ((-1, 1), (1, 1), (-1, -1), (1, -1))]
+_BELOW = (0, -1)
 
 
 def demand_points(facilities: Iterable[Facility], *, weightless: bool = False) -> list[Point]:
@@ -29,33 +35,73 @@ def draw_demands(
 ) -> None:
     """Groups of demands, each with its ink and label. A marker's area grows with its weight.
 
-    A demand under one of the `stars` is repeated on top of it.
+    A group's demands at one point make one marker. Markers that would hide each other, or lie
+    under one of the `stars`, are set beside their point.
     """
     everyone = [facility for facilities, _, _ in groups for facility in facilities]
     weights = [[w for f in group for w in f.demands.weights if w] for group, _, _ in groups]
+    places = [demand_points(facilities) for facilities, _, _ in groups]
+    weightless = demand_points(everyone, weightless=True)
     count = sum(map(len, weights))
+    if count <= _MOST_SIZED:
+        totals = list(map(_totals, places, weights))
+        places, weights = [list(t) for t in totals], [list(t.values()) for t in totals]
     heaviest = mpq(max(max(listed, default=0) for listed in weights))
     lightest = min(min(listed, default=heaviest) for listed in weights)
     # Areas are in proportion to the weights, as far as the lightest stays visible.
     largest = float(min(heaviest / lightest, mpq(4))) if count else 1
     is_sized = lightest != heaviest and count <= _MOST_SIZED
-    places = [demand_points(facilities) for facilities, _, _ in groups]
     seen = sum(point in canvas.frame for points in places for point in points)
-    for (_, ink, label), points, listed in zip(groups, places, weights, strict=True):
+    gaps = _gaps([*places, weightless], stars) if seen <= _CROWD else {}
+    for k, ((_, ink, label), points, listed) in enumerate(
+        zip(groups, places, weights, strict=True)
+    ):
         areas = None
         if is_sized:
             areas = [max(largest * float(w / heaviest), 0.3) for w in listed]
         if seen > _CROWD:
             size = max(ink.size * (_CROWD / seen) ** 0.3, 1)
             ink = ink._replace(size=size, width=0.3 * (size > 2), layer=1.5)
-        canvas.points(points, ink, label, areas)
-        if stars and seen <= _CROWD:
-            covered = [point for point in points if point in stars]
-            canvas.points(covered, ink._replace(size=2.4, width=0.4, layer=9), "_covered")
+        canvas.points(points, ink, label, areas, _shifts(points, ink, areas, gaps, _CORNERS[k]))
     if is_sized and seen:
         canvas.explain(Ink(GREY, size=7), "larger: more weight")
     ink = WEIGHTLESS._replace(size=2, width=0.4) if seen > _CROWD else WEIGHTLESS
-    canvas.points(demand_points(everyone, weightless=True), ink, "demands of weight 0")
+    shifts = _shifts(weightless, ink, None, gaps, _BELOW)
+    canvas.points(weightless, ink, "demands of weight 0", shifts=shifts)
+    shared = Ink(GREY, GREY, size=1.5, layer=4)
+    canvas.points([point for point in gaps if point not in stars], shared, "_shared")
+    if any(point in canvas.frame for point in gaps):
+        canvas.explain(Ink(GREY, width=0.5, marker="_", size=7), "marker to its point")
+
+
+def _totals(points: Sequence[Point], weights: Sequence[Exact]) -> dict[Point, Exact]:
+    totals: dict[Point, Exact] = {}
+    for point, weight in zip(points, weights, strict=True):
+        totals[point] = totals.get(point, 0) + weight
+    return totals
+
+
+def _gaps(layers: Sequence[Sequence[Point]], stars: Collection[Point]) -> dict[Point, float]:
+    """The room to keep free around each point that several layers share, in printer's points."""
+    counts = Counter(point for layer in layers for point in dict.fromkeys(layer))
+    gaps = {point: _GAP for point, count in counts.items() if count > 1}
+    return gaps | {(x, y): _STAR_GAP for x, y in stars if (x, y) in counts}
+
+
+def _shifts(
+    points: Sequence[Point],
+    ink: Ink,
+    areas: Sequence[float] | None,
+    gaps: Mapping[Point, float],
+    direction: Spot,
+) -> dict[int, Spot]:
+    """How far each marker on a shared point moves. Its group keeps to one side everywhere."""
+    shifts = {}
+    for k, point in enumerate(points if gaps else ()):
+        if point in gaps:
+            reach = gaps[point] + ink.size * sqrt((areas[k] if areas else 1) / 2)
+            shifts[k] = (direction[0] * reach, direction[1] * reach)
+    return shifts
 
 
 def show_balls(canvas: Canvas, problem: Problem) -> None:

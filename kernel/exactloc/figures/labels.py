@@ -53,10 +53,11 @@ class Labels:
         """Ask for a label. `place` draws it, with a line to the spot if it is far or `pointed`."""
         self._wanted.append((spot, text, colour, pointed))
 
-    def avoid_points(self, spots: Sequence[Spot], radius: float) -> None:
+    def avoid_points(self, spots: Sequence[Spot], radius: float, shift: Spot = (0, 0)) -> None:
         """Keep labels off these markers, unless they are a cloud that cannot be avoided."""
         if len(spots) <= _MOST_OBSTACLES:
-            self._obstacles += [_Box(*self._on_page(spot), radius, radius) for spot in spots]
+            for x, y in map(self._on_page, spots):
+                self._obstacles.append(_Box(x + shift[0], y + shift[1], radius, radius))
 
     def avoid_lines(self, lines: Iterable[Sequence[Spot]]) -> None:
         """Keep labels off these lines."""

@@ -101,7 +101,7 @@ def _draw_places(
         if not few:
             ink = ink._replace(colour=inks.SILVER, fill=family.light, size=2.4, width=0.3, layer=1)
         groups.append(([problem.facilities[t]], ink, f"demands of {facility_name(problem, t)}"))
-    draw_demands(canvas, groups)
+    draw_demands(canvas, groups, solution.locations)
     for t, family in enumerate(FAMILIES[:2]):
         visited = [state.objects[t].region for state in states]
         visited += [step.next_objects[t].region for step in solution.trace]
