@@ -82,12 +82,12 @@ def _moment(text: str, order: str) -> _Moment | None:
         seconds, time = _time(clock)
         zoned = " with a time zone" if clock["zone"] else ""
         before = text[: clock.start()].rstrip(", ")
+        # 59:30 beside 1:00:15 would be minutes and seconds.
+        kind = "a time in three parts" if clock["second"] else "a time in two parts"
         if not before:
-            # 59:30 beside 1:00:15 would be minutes and seconds.
-            kind = "a time in three parts" if clock["second"] else "a time in two parts"
             return _Moment(kind + zoned, seconds, time)
         if span := re.fullmatch(r"([0-9]+) days?", before):
-            return _Moment("a time" + zoned, int(span[1]) * 86400 + seconds, f"{before} {time}")
+            return _Moment(kind + zoned, int(span[1]) * 86400 + seconds, f"{before} {time}")
         kind, day, name = _day(before, order)
         if int(clock["hour"]) > 24:
             return None

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from exactloc.errors import quoted
 from exactloc.formats.readers.account import Account, Reading
 from exactloc.formats.readers.cells import cell_of
+from exactloc.formats.readers.hints import SAMPLE, warn_of_columns
 from exactloc.formats.readers.options import FOR_COLUMNS
 from exactloc.formats.readers.points import BATCH, Points
 from exactloc.formats.readers.roles import Request, column_label
@@ -15,6 +16,16 @@ from exactloc.formats.readers.roles import Request, column_label
 class _Column(Protocol):
     @property
     def array(self) -> Iterable[object]: ...
+
+
+@runtime_checkable
+class _Categorical(Protocol):
+    @property
+    def categories(self) -> _Column: ...
+    @property
+    def codes(self) -> Iterable[int]: ...
+    @property
+    def ordered(self) -> bool: ...
 
 
 class _Index(Protocol):
@@ -50,12 +61,24 @@ def read_frame(frame: Frame, account: Account) -> Reading:
     roles = request.assign(header if has_header else None, len(columns), account)
     labels = {role: column_label(header, k) for role, k in roles.items()}
     points = Points(account, labels, lambda k: f"row {quoted(str(frame.index[k]))}")
-    # Through `array`, float32 keeps its own shortest decimal, and Int64 with gaps stays whole.
-    cells: dict[str, Iterator[str]] = {
-        role: map(cell_of, columns[k][1].array) for role, k in roles.items()
-    }
+    if has_header:
+        warn_of_columns(
+            request, header, roles, lambda k: islice(_cells(columns[k][1]), SAMPLE), account
+        )
+    cells = {role: _cells(columns[k][1]) for role, k in roles.items()}
     rows = range(len(frame.index))
     for start in rows[::BATCH]:
         batch = {role: list(islice(column, BATCH)) for role, column in cells.items()}
         points.add(batch, rows[start : start + BATCH])
-    return points.reading()
+    steps = columns[roles["step"]][1].array if "step" in roles else None
+    order = _cells(steps.categories) if isinstance(steps, _Categorical) and steps.ordered else ()
+    return points.reading(may_end_in_total=True, categories=list(order))
+
+
+def _cells(column: _Column) -> Iterator[str]:
+    # Through `array`, float32 keeps its own shortest decimal, and Int64 with gaps stays whole.
+    values = column.array
+    if isinstance(values, _Categorical):  # Its own iterator would widen a float32.
+        cells = [*_cells(values.categories), ""]  # The code of a gap is -1.
+        return map(cells.__getitem__, values.codes)
+    return map(cell_of, values)

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account, Reading
 from exactloc.formats.readers.cells import cell_of
+from exactloc.formats.readers.hints import SAMPLE, warn_of_columns
 from exactloc.formats.readers.options import FOR_COLUMNS
 from exactloc.formats.readers.points import Points
 from exactloc.formats.readers.roles import Request
+from exactloc.formats.readers.strict_json import in_json_terms
 
 _Fields = dict[str, object]
 
@@ -26,6 +28,10 @@ def read_geojson(document: _Fields, account: Account) -> Reading:
     features = list(_features(document))
     names = list(dict.fromkeys(name for _, properties in features for name in properties))
     roles = request.assign(names, len(names), account, has_points=True)
+    first = [properties for _, properties in features[:SAMPLE]]
+    warn_of_columns(
+        request, names, roles, lambda k: (cell_of(p.get(names[k])) for p in first), account
+    )
     labels = {"x": "x", "y": "y"} | {
         role: f"property {quoted(names[k])}" for role, k in roles.items()
     }
@@ -40,7 +46,7 @@ def read_geojson(document: _Fields, account: Account) -> Reading:
                     f"MultiPoint, or use {options.spell('weight', 'none')}"
                 )
         except InputError as error:
-            raise error.at(f"features[{number}]") from None
+            raise in_json_terms(error).at(f"features[{number}]") from None
         cells = {role: cell_of(properties.get(names[k])) for role, k in roles.items()}
         for x, y in positions:
             rows.append(number)

@@ -6,20 +6,28 @@ from typing import TypeAlias
 
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account, Reading
-from exactloc.formats.readers.cells import all_have_digits, looks_numeric, plain
-from exactloc.formats.readers.layout import Layout, Row, is_blank, is_comment, is_data, trimmed
+from exactloc.formats.readers.cells import all_have_digits, is_missing, looks_numeric
+from exactloc.formats.readers.hints import warn_of_columns, warn_of_units
+from exactloc.formats.readers.layout import (
+    Layout,
+    Row,
+    comment_headers,
+    is_blank,
+    is_comment,
+    is_data,
+    is_pandas_header,
+    trimmed,
+)
 from exactloc.formats.readers.numerals import Numerals
 from exactloc.formats.readers.points import Points
-from exactloc.formats.readers.roles import Request, column_label
+from exactloc.formats.readers.roles import Request, column_label, meaning
+from exactloc.formats.readers.totals import STEMS, is_labelled_total, mentions_total
 from exactloc.geometry.rationals import Exact, total
 
 Batch: TypeAlias = tuple[Sequence[Row], Sequence[int]]
 """Some rows, and the number of each in the file."""
 
-_TOTALS = ("total", "totaal", "sum", "gesamt", "итого", "合计", "合計", "합계")
-_AVERAGES = ("average", "mean", "median")
-_TOTAL = re.compile(rf"(?:grand |sub-?)?(?:{'|'.join(_TOTALS)})(?:s|e|me|ma)?:?")
-_SUSPECT = ("#", "%", "//", *_TOTALS, *_AVERAGES)
+_SUSPECT = ("#", "%", "//", *STEMS)
 _UNIT = re.compile(
     r"-?|\[.*\]|\(.*\)|[kcm]?m|ft|mi|°|deg(?:rees?)?|met(?:re|er)s?|kg|t|s|h|min|units?"
 )
@@ -32,12 +40,16 @@ class Grid:
         self, layout: Layout, request: Request, account: Account, word: str, delimiter: str | None
     ) -> None:
         self._layout, self._account, self._word, self._delimiter = layout, account, word, delimiter
-        self._roles = request.assign(layout.header, layout.width, account)
-        self._unused = sorted(set(range(layout.width)).difference(self._roles.values()))
-        labels = {role: column_label(layout.header, k) for role, k in self._roles.items()}
+        self.roles = request.assign(layout.header, layout.width, account)
+        self._unused = sorted(set(range(layout.width)).difference(self.roles.values()))
+        labels = {role: column_label(layout.header, k) for role, k in self.roles.items()}
         self._points = Points(account, labels, lambda number: f"{word} {number}", delimiter)
         self._lengths: set[int] = set()  # of the rows of data so far
         self._held_total: tuple[Row, int] | None = None
+        self._totals: list[int] = []  # the rows that were left out as such
+        self._request = request
+        steps = [k for role, k in self.roles.items() if role == "step"]
+        self._label_columns = {0, *self._unused, *steps}
         if layout.in_comment and self._unused:
             names = quoted(" ".join(layout.header or ()))
             account.warn(f"the comment {names} was taken as the header")
@@ -47,6 +59,7 @@ class Grid:
         above = self._layout.start - (self._layout.header is not None)
         for row, number in zip(head[0][:above], head[1], strict=False):
             self._skip_title(row, number)
+        self._question_top(head)
         for rows, numbers in body:
             columns = self._clean_columns(rows)
             if columns is None:
@@ -54,7 +67,7 @@ class Grid:
                 numbers = [number for _, number in kept]
                 columns = {
                     role: [row[k] if k < len(row) else "" for row, _ in kept]
-                    for role, k in self._roles.items()
+                    for role, k in self.roles.items()
                 }
             else:
                 self._require_shape(rows[0], numbers[0])
@@ -62,21 +75,59 @@ class Grid:
                 self._points.add(columns, numbers)
         if self._held_total is not None:
             self._require_sums(*self._held_total)
-        return self._points.reading()
+        if len(self._totals) == 1:
+            self._account.warn(f"{self._word} {self._totals[0]} was left out as a total")
+        elif self._totals:
+            self._account.warn(
+                f"{len(self._totals):,} rows were left out as totals, "
+                f"starting with {self._word} {self._totals[0]}"
+            )
+        has_total = max(self._totals, default=0) > self._points.last_row
+        return self._points.reading(may_end_in_total=not has_total)
+
+    def _question_top(self, head: Batch) -> None:
+        """Warn of a first row that may be data or a header, and of what a header suggests."""
+        header, start, account = self._layout.header, self._layout.start, self._account
+        if self._layout.may_be_numbered and account.options.doubtful_rows is None:
+            account.warn(
+                f"{self._word} {head[1][start]}: {self._shown(head[0][start])} was read as a "
+                "point; if it only numbers the columns, leave it out with "
+                f"{account.options.spell('doubtful_rows', 'skip')}"
+            )
+        if header is None:
+            return
+        if self._request.count and header[self.roles["x"]] == header[self.roles["y"]]:
+            account.warn(
+                f"{self._word} {head[1][start - 1]}: {self._shown(header)} was taken as the header"
+            )
+        rows = [row for row in head[0][start:] if self._is_point(row) and not is_comment(row)]
+        warn_of_columns(
+            self._request, header, self.roles, lambda k: (r[k] for r in rows if k < len(r)), account
+        )
 
     def _skip_title(self, row: Row, number: int) -> None:
         if is_blank(row) or is_comment(row):
             self._account.skip("comment" if is_comment(row) else "empty")
             return
-        at = self._roles["x"], self._roles["y"]
+        at = self.roles["x"], self.roles["y"]
         is_point = self._layout.header and all(k < len(row) and looks_numeric(row[k]) for k in at)
         if is_point and self._account.options.doubtful_rows != "skip":
             raise InputError(
                 f"{self._word} {number}: this looks like data, but stands above the header; move "
                 f"it, or leave it out with {self._account.options.spell('doubtful_rows', 'skip')}"
             )
+        # A point that was written with another delimiter is a single cell.
+        words = re.findall(r"[^\s,;|]+", " ".join(row).partition("#")[0])
+        numbers = 0 if self._layout.header else sum(map(looks_numeric, words))
+        is_settled = self._account.options.doubtful_rows == "skip" or is_pandas_header(row)
+        if numbers == len(words) > 1 and not is_settled:
+            raise InputError(
+                f"{self._word} {number}: {self._shown(row)} looks like a point, but is not split "
+                "as the rows below it are; correct it, or leave it out with "
+                f"{self._account.options.spell('doubtful_rows', 'skip')}"
+            )
         self._account.skip("title")
-        if self._layout.header is None and len(row) >= self._layout.width:
+        if self._layout.header is None and (len(row) >= self._layout.width or numbers > 1):
             self._account.warn(f"{self._word} {number} was taken as a title")
 
     def _clean_columns(self, rows: Sequence[Row]) -> dict[str, Row] | None:
@@ -84,12 +135,12 @@ class Grid:
         if self._held_total or set(map(len, rows)) != {self._layout.width}:
             return None
         columns: list[Row] = list(zip(*rows, strict=True))
-        if not all_have_digits(columns[self._roles["x"]]):
+        if not all_have_digits(columns[self.roles["x"]]):
             return None
-        text = "\n".join("\n".join(columns[k]) for k in {0, *self._unused}).lower()
+        text = "\n".join("\n".join(columns[k]) for k in self._label_columns).lower()
         if any(word in text for word in _SUSPECT):
             return None
-        return {role: columns[k] for role, k in self._roles.items()}
+        return {role: columns[k] for role, k in self.roles.items()}
 
     def _keeps(self, row: Row, number: int) -> bool:
         """Whether a row is data. Any other row is accounted for."""
@@ -100,16 +151,42 @@ class Grid:
         if self._held_total is not None:
             raise self._doubt(*self._held_total, "a total")
         self._require_shape(row, number)
+        if not self._is_point(row) and self._account.options.incomplete_rows is None:
+            self._require_no_note(row, number)
         return True
+
+    def _require_no_note(self, row: Row, number: int) -> None:
+        """Refuse a row of mere text, such as a footer, as a whole and not for one empty cell."""
+        has_gap = any(is_missing(cell) for cell in self._coordinates(row))
+        if has_gap and not any(map(looks_numeric, row)) and not all(map(is_missing, row)):
+            raise InputError(
+                f"{self._word} {number}: {self._shown(trimmed(row))} has no coordinates; "
+                "fill them in, remove the row, or leave such rows out with "
+                f"{self._account.options.spell('incomplete_rows', 'skip')}"
+            )
+
+    def _require_same_order(self, comment: Row, number: int) -> None:
+        """Refuse a comment that is the header in another order, as in files that were joined."""
+        header = [*map(meaning, trimmed(self._layout.header or ()))]
+        for row in map(trimmed, comment_headers(comment)):
+            names = [*map(meaning, row)] if len(row) == len(header) else header
+            if names != header and sorted(names) == sorted(header):
+                raise InputError(
+                    f"{self._word} {number}: {self._shown(comment)} names the columns in another "
+                    "order than the header; give all rows one order, or take it as a mere comment "
+                    f"with {self._account.options.spell('doubtful_rows', 'skip')}"
+                )
 
     def _kind(self, row: Row, number: int) -> str | None:
         choice = self._account.options.doubtful_rows
         if is_blank(row):
             return "empty"
         if is_comment(row):
+            if self._layout.header and choice != "skip":
+                self._require_same_order(row, number)
             # An identifier may start with #, as in #12; a comment has a space there.
             if (
-                0 in self._roles.values()
+                0 in self.roles.values()
                 or not self._is_point(row)
                 or row[0].lstrip("#%/")[:1] == " "
             ):
@@ -117,46 +194,51 @@ class Grid:
             if choice is None:
                 raise self._doubt(row, number, "a comment")
             return "comment" if choice == "skip" else None
-        if self._is_total(row):
-            if not self._is_point(row):
-                self._account.warn(f"{self._word} {number} was left out as a total")
-            elif choice is None:
+        is_point, header = self._is_point(row), self._layout.header or ()
+        if not is_point and [*map(str.strip, row)] == [*map(str.strip, header)]:
+            return "repeated header"
+        if self._is_total(row) and not (is_point and choice == "read"):
+            if is_point and choice is None:
                 if self._held_total is not None:
                     raise self._doubt(*self._held_total, "a total")
                 self._held_total = row, number
-            return None if choice == "read" and self._is_point(row) else "total"
-        if self._is_point(row):
+            self._totals.append(number)
+            return "total"
+        if is_point:
             return None
-        header = self._layout.header or ()
-        if len(row) == len(header) and [*map(str.strip, row)] == [*map(str.strip, header)]:
-            return "repeated header"
         may_be_units = self._layout.header is not None and not self._lengths
         if (
             may_be_units
             and not is_data(row)
             and all(_UNIT.fullmatch(c.strip().lower()) for c in row)
         ):
+            warn_of_units(*self._coordinates(row), self._account)
             return "unit"
         return None
 
     def _is_point(self, row: Row) -> bool:
-        x, y = self._roles["x"], self._roles["y"]
+        x, y = self.roles["x"], self.roles["y"]
         return max(x, y) < len(row) and looks_numeric(row[x]) and looks_numeric(row[y])
 
+    def _coordinates(self, row: Row) -> tuple[str, str]:
+        x, y = (row[k] if k < len(row) else "" for k in (self.roles["x"], self.roles["y"]))
+        return x, y
+
     def _is_total(self, row: Row) -> bool:
-        label = next((cell for cell in map(plain, row) if cell[:1].isalpha()), "")
-        return bool(_TOTAL.fullmatch(label.lower())) or plain(row[0]).lower() in _AVERAGES
+        if is_labelled_total(row):
+            return True
+        # With one coordinate, "Total Wine" is a faulty point.
+        return mentions_total(trimmed(row)) and sum(map(looks_numeric, self._coordinates(row))) != 1
 
     def _require_sums(self, row: Row, number: int) -> None:
         """A last row that is labelled as a total, and is one, needs no option."""
         for role in "xy":
             stated: list[Exact] = []
             scratch = Numerals(Account(self._account.options), None)
-            scratch.extend(stated, [row[self._roles[role]]], lambda _: f"{self._word} {number}")
+            scratch.extend(stated, [row[self.roles[role]]], lambda _: f"{self._word} {number}")
             above = self._points.values[role]
             if len(above) < 2 or stated[0] != total(above):
                 raise self._doubt(row, number, "a total")
-        self._account.warn(f"{self._word} {number} was left out as a total")
 
     def _doubt(self, row: Row, number: int, what: str) -> InputError:
         spell = self._account.options.spell
@@ -181,7 +263,7 @@ class Grid:
             fits = length == width or len(trimmed(row)) <= width
         expected = width
         # An unquoted 1,200 pushes a last, empty cell out of the row, which then seems to fit.
-        ends_unused = self._delimiter == "," and width - 1 not in self._roles.values()
+        ends_unused = self._delimiter == "," and width - 1 not in self.roles.values()
         if fits and ends_unused and len(self._lengths) > 1 and max(self._lengths) > width:
             fits, expected = False, min(self._lengths - {length})
         if not fits:

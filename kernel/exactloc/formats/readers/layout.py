@@ -12,6 +12,7 @@ from exactloc.limits import MAX_HEAD_ROWS
 Row: TypeAlias = Sequence[str]
 
 _COMMENT = re.compile(r"\s*(?:#(?!N/A$|[A-Z/0]+[!?]$)|%|//)")
+_PLACEHOLDER = re.compile(r"(?i)tb[acd]|todo|unknown|missing|pending|n\.[ad]\.|\?+")
 
 
 class Layout(NamedTuple):
@@ -21,6 +22,7 @@ class Layout(NamedTuple):
     width: int
     start: int
     in_comment: bool = False
+    may_be_numbered: bool = False  # The first data may be the header 0,1,… that pandas writes.
 
 
 def is_comment(row: Row) -> bool:
@@ -48,6 +50,17 @@ def trimmed(row: Row) -> Row:
     return row[:end]
 
 
+def comment_headers(row: Row) -> tuple[Row, Row]:
+    """The headers that a comment could hold: its words, and its cells."""
+    cells = [row[0].lstrip("#%/ "), *row[1:]]
+    return re.findall(r"[^\s,;]+", " ".join(cells).rpartition(":")[2]), cells
+
+
+def is_pandas_header(row: Row) -> bool:
+    """Whether a row is ",0,1,…", as pandas numbers the columns beside its index."""
+    return list(row) == ["", *map(str, range(len(row) - 1))]
+
+
 def named_layout(head: Sequence[Row], request: Request) -> Layout | None:
     """The layout under a row that names x and y, if there is one."""
     named = [k for k, row in enumerate(head) if not is_comment(row) and request.is_header(row)]
@@ -62,9 +75,7 @@ def named_layout(head: Sequence[Row], request: Request) -> Layout | None:
     # numpy.savetxt and gnuplot put the header in a comment, and a column may be named "#".
     for k in reversed(range(start)):
         if is_comment(head[k]):
-            cells = [head[k][0].lstrip("#%/ "), *head[k][1:]]
-            words = re.findall(r"[^\s,;]+", " ".join(cells).rpartition(":")[2])
-            for row in (words, cells):
+            for row in comment_headers(head[k]):
                 if len(trimmed(row)) == width and request.is_header(row):
                     return Layout(row, len(row), k + 1, in_comment=True)
     return None
@@ -86,13 +97,23 @@ def unnamed_layout(head: Sequence[Row], request: Request) -> Layout:
             "TSPLIB, CVRPLIB or GeoJSON"
         )
     first = head[start]
-    if list(first) == ["", *map(str, range(len(first) - 1))]:  # as pandas numbers its columns
+    if is_pandas_header(first):
         return Layout(None, len(first), start + 1)
     width = max(len(trimmed(row)) for row in head[start:] if is_data(row))
     above = [k for k in filled if k < start]
     if above and len(trimmed(head[above[-1]])) >= max(2, len(trimmed(first))):
         return Layout(head[above[-1]], len(head[above[-1]]), above[-1] + 1)
+    if _may_be_numbering(first, [row for row in head[start + 1 :] if is_data(row)]):
+        is_skipped = request.options.doubtful_rows == "skip"
+        return Layout(None, len(first), start + is_skipped, may_be_numbered=not is_skipped)
     return Layout(None, min(width, len(first)) if is_data(first) else width, start)
+
+
+def _may_be_numbering(first: Row, rest: Sequence[Row]) -> bool:
+    """Whether a row is 0,1,…, above some column that has no other cell of a single digit."""
+    return list(first) == [*map(str, range(max(2, len(first))))] and any(
+        all(len(cell.strip()) > 1 for cell in column) for column in zip(*rest, strict=False)
+    )
 
 
 def _has_value(row: Row, request: Request) -> bool:
@@ -102,6 +123,9 @@ def _has_value(row: Row, request: Request) -> bool:
     at = request.positions.values() if request.count else range(len(row))
     cells = [row[k].strip() for k in at if k < len(row)]
     if len(row) > 1 and all(map(is_missing, cells)) and any(cells):
+        return True
+    coordinates = [row[k] for role, k in request.positions.items() if role in "xy" and k < len(row)]
+    if len(row) > 1 and any(_PLACEHOLDER.fullmatch(cell.strip()) for cell in coordinates):
         return True
     return any(re.match(r"[-+−.]*\d\S*$", cell) for cell in cells) and (
         bool(request.count) or len(row) <= 2 or looks_numeric(row[0])

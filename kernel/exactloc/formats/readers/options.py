@@ -1,5 +1,6 @@
 """The settings that say how to read an input."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -64,6 +65,13 @@ class Options(NamedTuple):
                 raise InputError(f"{self.spell(name)} takes text, not {quoted(value)}")
             if name in CHOICES and value not in CHOICES[name]:
                 raise InputError(f"use {self.spell(name, *CHOICES[name])}, not {quoted(value)}")
+        cost = self.move_cost
+        if isinstance(cost, str) and re.fullmatch(r"[0-9./]+(?:[,; ]+[0-9./]+)+", cost):
+            listed = "[" + re.sub(r"[,; ]+", ",", re.sub(r"([0-9]+/[0-9]+)", r'"\1"', cost)) + "]"
+            raise InputError(
+                f"{self.spell('move_cost').removesuffix('=')}: {quoted(cost)} is not a number; "
+                f"write one such as 1.5, or a list with one for each move, as in {quoted(listed)}"
+            )
 
     def allow(self, kind: str, *names: str) -> None:
         """Refuse an option that this kind of input would ignore."""

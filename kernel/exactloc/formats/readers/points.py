@@ -8,8 +8,10 @@ from itertools import compress
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account, Reading, counted
 from exactloc.formats.readers.cells import Typed, all_have_digits, is_missing, plain
+from exactloc.formats.readers.hints import Thousands
 from exactloc.formats.readers.numerals import Numerals
 from exactloc.formats.readers.steps import ordered_steps
+from exactloc.formats.readers.totals import ends_with_sums
 from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.model.terms import Demands, Facility, weight_of
 
@@ -38,6 +40,8 @@ class Points:
         self._step_rows: list[int] = []  # where each distinct step first occurs
         self._codes: list[int] = []
         self._incomplete: list[int] = []
+        self._thousands = Thousands(account)
+        self.last_row = 0
 
     def add(self, columns: Mapping[str, Sequence[str]], rows: Sequence[int]) -> None:
         """Take each role's cells for the rows with the given numbers."""
@@ -50,6 +54,10 @@ class Points:
                 k = next(k for k, weight in enumerate(values[start:]) if weight < 0)
                 cell = quoted(columns[role][k])
                 raise InputError(f"{self._place(role, rows, k)}: the weight {cell} is negative")
+            if role == "weight":
+                self._thousands.see(columns[role], start, partial(self._place, role, rows))
+        if rows:
+            self.last_row = rows[-1]
         if "step" in columns:
             cells, codes = columns["step"], self._step_codes
             if not codes.keys() >= set(cells):
@@ -79,13 +87,17 @@ class Points:
             cures = f"leave such rows out with {options.spell('incomplete_rows', 'skip')}"
             if role == "weight":
                 cures += f", or give them a weight, as in {options.spell('empty_weight', '0')}"
+            else:
+                cures = f"or {cures}"
             raise InputError(f"{self._place(role, rows, k)}: {cause}; fill it in, {cures}")
         self._incomplete += [row for row, kept in zip(rows, keep, strict=True) if not kept]
         kept = {role: list(compress(cells, keep)) for role, cells in columns.items()}
         return kept, list(compress(rows, keep))
 
-    def reading(self, unit: str = "row") -> Reading:
-        """The problem, once every row has been added."""
+    def reading(
+        self, unit: str = "row", *, may_end_in_total: bool = False, categories: Sequence[str] = ()
+    ) -> Reading:
+        """The problem, once every row has been added. `categories` gives the steps an order."""
         account = self._account
         if self._incomplete:
             count, first = len(self._incomplete), self._row_label(self._incomplete[0])
@@ -96,9 +108,10 @@ class Points:
         self._warn_of_idle_options()
         if "step" not in self._labels:
             self._numerals.settle()
+            self._review(may_end_in_total)
             return account.of_steps([self._facility(0, len(self.values["x"]), None)], unit)
-        place = partial(self._place, "step", self._step_rows)
-        ranks, names = ordered_steps(list(self._step_codes), place, self._numerals, account)
+        ranks, names = self._ordered_steps(categories)
+        self._review(may_end_in_total)
         steps = list(map(ranks.__getitem__, self._codes))
         ascending = sorted(steps)
         if steps != ascending:
@@ -106,7 +119,43 @@ class Points:
             for values in self.values.values():
                 values[:] = map(values.__getitem__, order)
         ends = [bisect_right(ascending, rank) for rank in range(len(names))]
-        return account.of_steps(list(map(self._facility, [0, *ends], ends, names)), unit)
+        spans = zip([0, *ends], ends, names, strict=False)
+        # A total that was left out may have been alone in its step.
+        return account.of_steps([self._facility(*s) for s in spans if s[0] < s[1]], unit)
+
+    def _ordered_steps(self, categories: Sequence[str]) -> tuple[list[int], list[str]]:
+        cells = list(self._step_codes)
+        if categories and self._account.options.step_order is None:
+            self._numerals.settle()
+            names = [name for name in dict.fromkeys(categories) if name in self._step_codes]
+            rank_of = {name: rank for rank, name in enumerate(names)}
+            return [rank_of[cell] for cell in cells], list(map(str, names))
+        place = partial(self._place, "step", self._step_rows)
+        return ordered_steps(cells, self._labels["step"], place, self._numerals, self._account)
+
+    def _review(self, may_end_in_total: bool) -> None:
+        """The doubts that need the settled numbers, in the order of the rows."""
+        account, options = self._account, self._account.options
+        self._thousands.warn(self.values.get("weight", ()))
+        if not may_end_in_total or options.doubtful_rows == "read":
+            return
+        if not ends_with_sums(self.values):
+            return
+        row = self._row_label(self.last_row)
+        if options.doubtful_rows == "skip":
+            for values in self.values.values():
+                values.pop()
+            del self._codes[-1:]
+            account.skip("total")
+            account.warn(f"{row} was left out as a total")
+            return
+        cure = f"leave it out with {options.spell('doubtful_rows', 'skip')}"
+        if account.details["format"] == "dataframe":
+            cure = "drop it"
+        account.warn(
+            f"{row} holds the sums of the rows above it, but was read as a point; "
+            f"if it is a total, {cure}"
+        )
 
     def _warn_of_idle_options(self) -> None:
         options = self._account.options

@@ -4,6 +4,7 @@ import re
 
 from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account, Reading, counted
+from exactloc.formats.readers.strict_json import in_json_terms
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import one_file
 from exactloc.limits import MAX_BALL_VERTICES, MAX_NAMED_VERTICES
@@ -24,7 +25,7 @@ def read_certificate_file(document: dict[str, object], account: Account) -> Read
     """The problem in a parsed certificate. The proof is passed on, unverified."""
     options = account.options
     options.allow("a certificate", "encoding")
-    account.note("format", "certificate", "certificate")
+    account.note("format", "certificate", "the problem of a certificate")
     if document["format"] != FORMAT:
         raise InputError(
             f'format: {quoted(document["format"])} is not "{FORMAT}", '
@@ -51,7 +52,10 @@ def _reading(document: object, account: Account) -> Reading:
             document["norm"] = options.norm
         if options.move_cost is not None:
             _set_move_cost(document, account)
-    problem = problem_from_dict(document)
+    try:
+        problem = problem_from_dict(document)
+    except InputError as error:
+        raise in_json_terms(error) from None
     facilities, demands, links = len(problem.facilities), problem.demand_count, len(problem.links)
     account.details.update(facilities=facilities, demands=demands, links=links)
     sizes = counted(facilities, "facility"), counted(demands, "demand"), counted(links, "link")

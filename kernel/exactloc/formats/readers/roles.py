@@ -18,7 +18,7 @@ _SYNONYMS = {
     "weight": "weight weights w wt demand demands population pop",
 }
 _ROLE_OF = {name: role for role, names in _SYNONYMS.items() for name in names.split()}
-_WEIGHT_LIKE = re.compile(r"^pop|population|weight|demand|^(?:count|quantity|qty|mass|volume)$")
+WEIGHT_LIKE = re.compile(r"^pop|population|weight|demand|^(?:count|quantity|qty|mass|volume)$")
 
 
 def _folded(name: str) -> str:
@@ -29,6 +29,12 @@ def _key(name: str) -> str:
     """A header without its case, punctuation and unit: "X (m)" is x."""
     folded = _folded(name[:200])
     return re.sub(r"[\W_]", "", re.sub(r"(?s)(?<=.)[(\[][^(\[]*[)\]]$", "", folded))
+
+
+def meaning(name: str) -> str:
+    """The role that a header names, or else the header without its case, punctuation and unit."""
+    key = _key(name)
+    return _ROLE_OF.get(key, key)
 
 
 class Request:
@@ -170,7 +176,7 @@ class Request:
             raise InputError(f"{labels} could each be the {role}; choose with {choice}")
         if found:
             roles[role] = found[0]
-        elif role == "weight" and (like := [k for k in free if _WEIGHT_LIKE.search(free[k])]):
+        elif role == "weight" and (like := [k for k in free if WEIGHT_LIKE.search(free[k])]):
             account.warn(
                 f"every weight is 1, though {column_label(header, like[0])} may hold weights; "
                 f"choose with {self._choice(role, header, like)}"

@@ -7,6 +7,12 @@ from exactloc.errors import InputError, quoted
 from exactloc.formats.readers.account import Account
 from exactloc.formats.readers.cells import Typed, looks_numeric, plain
 from exactloc.formats.readers.numerals import Numerals
+from exactloc.formats.readers.step_doubts import (
+    question_dates,
+    question_midnight,
+    question_sections,
+    with_separators,
+)
 from exactloc.geometry.rationals import Exact, decimal_text, fraction_text
 
 _YEAR, _MONTH, _DAY = "(?:19|20)[0-9]{2}", "(?:0?[1-9]|1[0-2])", "(?:0?[1-9]|[12][0-9]|3[01])"
@@ -15,7 +21,11 @@ _PERHAPS_DATES = (f"{_DAY}/{_MONTH}", f"{_MONTH}/{_DAY}", rf"{_MONTH}\.{_YEAR}")
 
 
 def ordered_steps(
-    cells: Sequence[str], place: Callable[[int], str], numerals: Numerals, account: Account
+    cells: Sequence[str],
+    column: str,
+    place: Callable[[int], str],
+    numerals: Numerals,
+    account: Account,
 ) -> tuple[list[int], list[str]]:
     """The step number of each distinct cell, and the name of each step. Settles `numerals`."""
     order = account.options.step_order
@@ -25,15 +35,23 @@ def ordered_steps(
         numerals.settle()
         first: dict[str, int] = {}
         return [first.setdefault(text, len(first)) for text in texts], list(first)
+    if order is None and account.options.date_order is not None:
+        dated = with_separators(texts, account.options.date_order)
+        if dated != texts:
+            cells = texts = dated
     if order == "numeric" or _are_numbers(cells, texts, place, account):
         numerals.extend(keys, cells, place)
         numerals.settle()
+        if order is None:
+            question_dates(texts, keys, column, place(0), account)
+            question_sections(texts, keys, place, account)
         names = [f"step {_number_name(key)}" for key in keys]
     else:
         from exactloc.formats.readers.dates import moments
 
         numerals.settle()
         keys, names = moments(texts, place, account)
+        question_midnight(texts, keys, place, account)
     name_of = dict(zip(reversed(keys), reversed(names), strict=True))
     rank_of = {key: rank for rank, key in enumerate(sorted(name_of))}
     return [rank_of[key] for key in keys], [name_of[key] for key in rank_of]

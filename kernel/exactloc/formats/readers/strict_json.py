@@ -6,10 +6,14 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from exactloc.errors import InputError, quoted
-from exactloc.geometry.rationals import Exact, parse
+from exactloc.geometry.rationals import Exact, decimal_text, parse
 from exactloc.limits import MAX_NESTING
 
 _TOKEN = r'(?s)("(?:[^"\\]++|\\.)*+"?)(\s*:)?|[{}\[\]]|[-+.\w]+'
+_PYTHON = (
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+    r"|\b(?:None|True|False)\b|mpq\((-?[0-9]+),([0-9]+)\)"
+)
 
 
 class _BadNumber(Exception):
@@ -45,6 +49,17 @@ def parse_json(text: str) -> object:
     except _RepeatedKey:
         start, key = next(_repeated_keys(text))
         raise InputError(f"{_place(text, start)}: the key {quoted(key)} is repeated") from None
+
+
+def in_json_terms(error: InputError) -> InputError:
+    """An error about parsed JSON, with the values that it shows spelled as in the file."""
+
+    def respelled(match: re.Match[str]) -> str:
+        if match[1]:
+            return decimal_text(parse(f"{match[1]}/{match[2]}"), 60)
+        return {"None": "null", "True": "true", "False": "false"}.get(match[0], match[0])
+
+    return type(error)(re.sub(_PYTHON, respelled, str(error)))
 
 
 def _depth(data: bytes) -> int:

@@ -17,6 +17,7 @@ from exactloc.formats.readers.layout import Row, is_blank, is_data, named_layout
 from exactloc.formats.readers.options import FOR_COLUMNS
 from exactloc.formats.readers.points import BATCH
 from exactloc.formats.readers.roles import Request
+from exactloc.formats.readers.sheet_marks import Marks
 from exactloc.limits import MAX_HEAD_ROWS, MAX_SHEET_CELLS, MAX_SHEET_ROWS, MAX_UNPACKED_BYTES
 
 if TYPE_CHECKING:
@@ -37,7 +38,9 @@ def read_workbook(data: bytes, account: Account) -> Reading:
             head = book.head(title)
             layout = named_layout(head, request) or unnamed_layout(head, request)
             grid = Grid(layout, request, account, "row", None)
-            body = _batches(book.rows(title), layout.start)
+            rows = islice(book.rows(title), layout.start, None)
+            marked = book.marks(title).applied(rows, layout.start, grid.roles, account)
+            body = _batches(marked, layout.start)
             return grid.read((head, range(1, len(head) + 1)), body)
         except InputError as error:
             raise error.at(f"sheet {quoted(title)}") from None
@@ -58,6 +61,7 @@ class _Book:
     """A workbook's stored values, with its formulas beside them if it has any."""
 
     def __init__(self, data: bytes) -> None:
+        self._data = data
         with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
             if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
@@ -76,6 +80,17 @@ class _Book:
             self._values = _open(data, values=True)
             self._formulas = _open(data, values=False) if has_formulas else None
             self.titles = [sheet.title for sheet in self._values.worksheets]
+
+    def marks(self, title: str) -> Marks:
+        """A sheet's hidden rows and merged cells."""
+        # openpyxl has no public name for the part that holds a sheet.
+        part = vars(self._values[title])["_worksheet_path"]
+        with (
+            _damage_reported(),
+            zipfile.ZipFile(io.BytesIO(self._data)) as archive,
+            archive.open(part) as stream,
+        ):
+            return Marks(stream)
 
     def head(self, title: str) -> list[Row]:
         """A sheet's first rows."""
@@ -155,7 +170,6 @@ def _choose_sheet(book: _Book, request: Request, account: Account) -> str:
 
 
 def _batches(rows: Iterator[Row], start: int) -> Iterator[Batch]:
-    rows = islice(rows, start, None)
     while batch := list(islice(rows, BATCH)):
         yield batch, range(start + 1, start + 1 + len(batch))
         start += len(batch)
