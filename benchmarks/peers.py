@@ -8,10 +8,8 @@ Under an asymmetric gauge each term has one variable per polar vertex but the fi
 import math
 import re
 import subprocess
-import tempfile
 import time
 from collections import defaultdict
-from pathlib import Path
 from typing import NamedTuple
 
 import highspy
@@ -75,16 +73,18 @@ def _entries(i, j, vector):
     return [(2 * k + axis, sign * c) for k, sign in ends for axis, c in enumerate(vector) if c]
 
 
-def run_qsopt(program, repeats):
-    """The exact optimum, and the best time of the process, reading of the LP included."""
-    with tempfile.TemporaryDirectory() as folder:
-        model, answer = Path(folder, "model.lp"), Path(folder, "answer.sol")
-        model.write_text(_lp_text(program))
-        times = [_esolver("-O", answer, model)]
+class QSopt:
+    """`value` is the exact optimum, and `seconds` the best time of the process."""
+
+    def __init__(self, program, folder):
+        self._model, answer = folder / "model.lp", folder / "answer.sol"
+        self._model.write_text(_lp_text(program))
+        self.seconds = _esolver("-O", answer, self._model)
+        self.value = mpq(re.search(r"Value = (\S+)", answer.read_text())[1]) + program.constant
+
+    def run_again(self):
         # Writing the answer takes time too, so the repeats leave it out.
-        times += [_esolver(model) for _ in range(repeats if times[0] < 10 else min(repeats, 1))]
-        value = re.search(r"Value = (\S+)", answer.read_text())[1]
-    return mpq(value) + program.constant, min(times)
+        self.seconds = min(self.seconds, _esolver(self._model))
 
 
 def _esolver(*arguments):
@@ -110,25 +110,30 @@ def _lp_text(program):
     return "\n".join([*lines, "End", ""])
 
 
-def run_highs(program, repeats):
-    """The optimum in floats, and the best time of run(), by simplex or by interior point."""
-    model = _highs_model(program)
-    best, value, winner = math.inf, math.nan, None
-    for solver in ("ipm", "simplex", *[None] * (repeats - 1)):
-        if solver is None and best > 10:
-            break
+class Highs:
+    """`value` is the optimum in floats, and `seconds` the best time of run() by either method."""
+
+    def __init__(self, program):
+        self._model, self._constant = _highs_model(program), float(program.constant)
+        self.seconds, self.value, self._winner = math.inf, math.nan, None
+        self._run("ipm")
+        self._run("simplex")
+
+    def run_again(self):
+        self._run(self._winner)
+
+    def _run(self, solver):
         highs = highspy.Highs()
-        options = {"output_flag": False, "presolve": "off", "solver": solver or winner}
-        for option, setting in {**options, "time_limit": min(600.0, 1 + 1.5 * best)}.items():
+        options = {"output_flag": False, "presolve": "off", "solver": solver}
+        for option, setting in {**options, "time_limit": min(600.0, 1 + self.seconds)}.items():
             highs.setOptionValue(option, setting)
-        highs.passModel(model)
+        highs.passModel(self._model)
         start = time.perf_counter()
         highs.run()
         seconds = time.perf_counter() - start
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and seconds < best:
-            best, winner = seconds, solver or winner
-            value = highs.getInfo().objective_function_value + float(program.constant)
-    return value, best
+        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and seconds < self.seconds:
+            self.seconds, self._winner = seconds, solver
+            self.value = highs.getInfo().objective_function_value + self._constant
 
 
 def _highs_model(program):

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import instances
 import scale
-from peers import dual_program, run_highs, run_qsopt
+from peers import Highs, QSopt, dual_program
 from timing import print_header, print_row, timed
 
 import exactloc
@@ -49,7 +49,11 @@ FILES = {
 
 
 def compare(name, read, targets, repeats, folder):
+    program = dual_program(read())
+    qsopt, highs = QSopt(program, folder), Highs(program)
+    del program
     reading = solving = writing = math.inf
+    # The three take turns, so that a drift in the machine's speed favours none.
     for _ in range(repeats):
         # The problem is read afresh, so that no run finds anything left by another.
         problem, seconds = timed(read)
@@ -57,17 +61,17 @@ def compare(name, read, targets, repeats, folder):
         solution, seconds = timed(exactloc.solve, problem)
         solving = min(solving, seconds)
         writing = min(writing, timed(solution.write_certificate, folder / "certificate.json")[1])
-    program = dual_program(problem)
-    exact, qsopt = run_qsopt(program, repeats)
-    rounded, highs = run_highs(program, repeats)
-    if exact != solution.objective or not math.isclose(rounded, exact, rel_tol=1e-7):
-        sys.exit(f"{name}: we find {solution.objective}, QSopt_ex {exact} and HiGHS {rounded}")
+        qsopt.run_again()
+        highs.run_again()
+    ours = solution.objective
+    if ours != qsopt.value or not math.isclose(ours, highs.value, rel_tol=1e-7):
+        sys.exit(f"{name}: we find {ours}, QSopt_ex {qsopt.value} and HiGHS {highs.value}")
     ratios = [
-        f"{peer / solving:.2f}"
-        + ("" if target is None else f" ({target}{', missed' * (peer < target * solving)})")
+        f"{peer.seconds / solving:.2f}"
+        + ("" if target is None else f" ({target}{', missed' * (peer.seconds < target * solving)})")
         for peer, target in zip((qsopt, highs), targets, strict=True)
     ]
-    print_row(name, solving, qsopt, highs, *ratios, reading, writing)
+    print_row(name, solving, qsopt.seconds, highs.seconds, *ratios, reading, writing)
 
 
 def peers(arguments):

@@ -55,7 +55,11 @@ class Flow:
 
 
 class Candidate(NamedTuple):
-    """What a solver found, before the checker has seen it."""
+    """What a solver found, before the checker has seen it.
+
+    `value` is the flow's dual value, if the solver has a quicker way to it than `Flow.dual_value`.
+    """
 
     locations: tuple[Vector, ...]
     flow: Flow
+    value: mpq | None = None

@@ -66,7 +66,7 @@ def _coinciding(problem: Problem) -> Candidate:
 
     a, b = (facility.demands for facility in problem.facilities)
     both = Demands(a.xs + b.xs, a.ys + b.ys, a.weights + b.weights, a.norms + b.norms)
-    (place,), static = solve_simplex(
+    (place,), static, _ = solve_simplex(
         Problem([Facility(both)], norm=problem.norm, norms=problem.norms)
     )
     (flows,) = static.demand_flows

@@ -62,7 +62,8 @@ def solve(
         result, trace = _run(problem, method, stored, report)
         report("checking")
         # The value comes from the flow alone, so the checker's cost is a second opinion.
-        return Solution(problem, result.flow.dual_value(problem), result, method, trace)
+        value = result.flow.dual_value(problem) if result.value is None else result.value
+        return Solution(problem, value, result, method, trace)
     except Exception as error:
         if theirs or isinstance(error, InputError | MemoryError):
             raise

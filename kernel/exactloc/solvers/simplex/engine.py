@@ -21,7 +21,7 @@ def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None)
     """Optimal locations, and the flow that proves them so."""
     distinct, destinations = merged(problem)
     instance = _optimised(distinct, report)
-    return Candidate(instance.locations(), spread(instance.flow(), destinations))
+    return Candidate(instance.locations(), spread(instance.flow(), destinations), instance.value())
 
 
 def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instance:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from math import prod
 
 from gmpy2 import mpq
 
-from exactloc.geometry.rationals import Exact, compact
+from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.geometry.vector import Vector
 from exactloc.model.flow import Flow
 from exactloc.model.problem import Problem
@@ -24,7 +25,7 @@ class Instance:
         columns = [facility.demands for facility in problem.facilities]
         link_weights = [compact(link.weight) for link in problem.links]
         self._length_scale = common_denominator(chain(*((d.xs, d.ys) for d in columns)))
-        weight_scale = common_denominator([link_weights, *(d.weights for d in columns)])
+        self._weight_scale = common_denominator([link_weights, *(d.weights for d in columns)])
         self._gradient_scale = common_denominator(
             p for gauge in problem.gauges.values() for p in gauge.polar_vertices
         )
@@ -37,8 +38,8 @@ class Instance:
 
         xs = [scaled(d.xs, self._length_scale) for d in columns]
         ys = [scaled(d.ys, self._length_scale) for d in columns]
-        weights = [scaled(d.weights, weight_scale) for d in columns]
-        pulls = scaled(link_weights, weight_scale)
+        weights = [scaled(d.weights, self._weight_scale) for d in columns]
+        pulls = scaled(link_weights, self._weight_scale)
         forest = Forest(
             weights, [(link.i, link.j, v) for link, v in zip(problem.links, pulls, strict=True)]
         )
@@ -79,6 +80,19 @@ class Instance:
         """Where the facilities are now."""
         scale = self._length_scale or 1
         return tuple(Vector(mpq(node.x, scale), mpq(node.y, scale)) for node in self.nodes)
+
+    def value(self) -> mpq:
+        """−Σ w·⟨p, d⟩, taken on the scaled numbers."""
+        parts: list[Exact] = []
+        for demands in (node.demands for node in self.nodes):
+            xs, ys = demands.xs, demands.ys
+            columns = zip(demands.weights, demands.sectors, xs, ys, strict=True)
+            parts += [w * (sector.px * x + sector.py * y) for w, sector, x, y in columns]
+            for term, rows in demands.tight.items():
+                if term >= 0:
+                    parts += [-row.load * (row.nx * xs[term] + row.ny * ys[term]) for row in rows]
+        scales = self._length_scale, self._weight_scale, self._gradient_scale
+        return -mpq(total(parts)) / prod(filter(None, scales))
 
     def flow(self) -> Flow:
         """The p of every term: its sector's gradient, unless it is tight or a joint."""

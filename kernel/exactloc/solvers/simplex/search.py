@@ -115,17 +115,18 @@ def first_events(moving: list[Cluster]) -> list[_Event]:
     for cluster in moving:
         vx, vy = -cluster.vx, -cluster.vy
         for node in cluster.members:
-            demands = node.demands
+            demands, x, y = node.demands, node.x, node.y
             sectors, (_, _, bits, mask) = demands.sectors, demands.packing
             for wall, heap in demands.heaps.items():
-                rate = wall.nx * vx + wall.ny * vy
-                if rate > 0:
-                    while heap and sectors[heap[0] & mask] is not wall.sector:
-                        heappop(heap)
-                    if heap:
-                        gap = wall.nx * node.x + wall.ny * node.y + (heap[0] >> bits)
+                if (rate := wall.nx * vx + wall.ny * vy) <= 0:
+                    continue
+                while heap:
+                    if sectors[heap[0] & mask] is wall.sector:
+                        gap = wall.nx * x + wall.ny * y + (heap[0] >> bits)
                         time = gap if rate == 1 else mpq(gap, rate)
                         events.append((time, len(events), wall, rate, demands))
+                        break
+                    heappop(heap)
             for link in node.links:
                 if link.tail.cluster is not link.head.cluster and link not in seen:
                     seen.add(link)

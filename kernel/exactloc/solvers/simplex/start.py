@@ -13,7 +13,7 @@ from exactloc.model.terms import Demands, Facility
 _WORTH_SAMPLING = 400
 _SHRINKAGE = 12
 _STIFFNESS = 3
-_SWEEPS = 3
+_SWEEPS = 4
 
 
 def sample(problem: Problem) -> Problem | None:
