@@ -14,7 +14,7 @@ from exactloc.solvers.simplex.entries import Packing
 from exactloc.solvers.simplex.fan import Fan, Sector
 from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link, Node, Row
 from exactloc.solvers.simplex.scaling import common_denominator, scaled
-from exactloc.solvers.simplex.start import Forest
+from exactloc.solvers.simplex.start import Crowd, Forest
 
 
 class Instance:
@@ -40,12 +40,11 @@ class Instance:
         ys = [scaled(d.ys, self._length_scale) for d in columns]
         weights = [scaled(d.weights, self._weight_scale) for d in columns]
         pulls = scaled(link_weights, self._weight_scale)
-        forest = Forest(
-            weights, [(link.i, link.j, v) for link, v in zip(problem.links, pulls, strict=True)]
-        )
+        ends = [(link.i, link.j, v) for link, v in zip(problem.links, pulls, strict=True)]
+        forest = Forest(list(map(Crowd.of, xs, ys)), weights, ends)
         whole = self._length_scale is not None
         if guess is None:
-            centres = (forest.centres(column, whole=whole) for column in (xs, ys))
+            centres = (forest.centres(axis, whole=whole) for axis in (0, 1))
             self.nodes = list(map(Node, *centres))
         else:
             self.nodes = [Node(*map(self._on_grid, guess[tree])) for tree in forest.trees]

@@ -29,7 +29,7 @@ def scaled(values: Sequence[Exact], scale: int | None) -> Sequence[Exact]:
     """The values times their common denominator, if they have one. Whole ones must be `int`s."""
     if scale is None or scale == 1:
         return values
-    return [int(value * scale) for value in values]
+    return list(map(int, map(mpq(scale).__mul__, values)))
 
 
 def quotient(top: Exact, bottom: Exact) -> Exact:

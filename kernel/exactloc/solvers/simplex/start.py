@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -14,6 +15,7 @@ _WORTH_SAMPLING = 400
 _SHRINKAGE = 12
 _STIFFNESS = 3
 _SWEEPS = 4
+_RELUCTANCE = 8
 
 
 def sample(problem: Problem) -> Problem | None:
@@ -51,6 +53,29 @@ def _thinned(demands: Demands) -> Demands:
     )
 
 
+class Crowd(NamedTuple):
+    """Roughly where a facility's demands are: the medians, and the interquartile ranges' sum."""
+
+    centre: tuple[Exact, Exact]
+    spread: Exact
+
+    @staticmethod
+    def of(xs: Sequence[Exact], ys: Sequence[Exact]) -> "Crowd | None":
+        """Judged from a bounded number of the points. None if there are none."""
+        if not xs:
+            return None
+        stride = 1 + len(xs) // _WORTH_SAMPLING
+        xs, ys = sorted(xs[::stride]), sorted(ys[::stride])
+        middle, low, high = len(xs) // 2, len(xs) // 4, 3 * len(xs) // 4
+        return Crowd((xs[middle], ys[middle]), xs[high] - xs[low] + ys[high] - ys[low])
+
+    def yields(self, other: "Crowd", weight: Exact, pull: Exact) -> bool:
+        """Whether the pull would easily draw a facility of that weight to the other centre."""
+        (x, y), (u, v) = self.centre, other.centre
+        distance = max(x - u, u - x) + max(y - v, v - y)
+        return _RELUCTANCE * weight * distance < pull * min(self.spread, other.spread)
+
+
 class Forest:
     """Links so heavy that their ends likely coincide. Each tree of them starts at one point.
 
@@ -58,8 +83,12 @@ class Forest:
     """
 
     def __init__(
-        self, demand_weights: Sequence[Sequence[Exact]], links: Sequence[tuple[int, int, Exact]]
+        self,
+        crowds: Sequence[Crowd | None],
+        demand_weights: Sequence[Sequence[Exact]],
+        links: Sequence[tuple[int, int, Exact]],
     ) -> None:
+        self._crowds = crowds
         held = self._held = [total(weights) for weights in demand_weights]
         pulls = list(held)
         for i, j, weight in links:
@@ -78,8 +107,13 @@ class Forest:
             a, b = leader(i), leader(j)
             if a == b or not weight:
                 continue
-            dominant = 2 * weight >= min(pulls[a], pulls[b])
-            if dominant or weight >= held[a] + held[b] or not (held[a] and held[b]):
+            lighter, ours, theirs = min(held[a], held[b]), crowds[a], crowds[b]
+            if (
+                not lighter
+                or weight >= held[a] + held[b]
+                or 2 * weight >= min(pulls[a], pulls[b])
+                or (ours and theirs and ours.yields(theirs, lighter, weight))
+            ):
                 self.joints.add(k)
                 leaders[b] = a
                 held[a] += held[b]
@@ -91,14 +125,15 @@ class Forest:
                 self._springs[a].append((b, _STIFFNESS * weight))
                 self._springs[b].append((a, _STIFFNESS * weight))
 
-    def centres(self, columns: Sequence[Sequence[Exact]], *, whole: bool) -> list[Exact]:
-        """One coordinate for each facility: the median of its tree's demands.
+    def centres(self, axis: int, *, whole: bool) -> list[Exact]:
+        """One coordinate for each facility: the median of the centres in its tree.
 
         Whole coordinates are then drawn towards their neighbours, as if links were springs.
         """
         pooled: dict[int, list[Exact]] = {tree: [] for tree in self._springs}
-        for column, tree in zip(columns, self.trees, strict=True):
-            pooled[tree] += column
+        for crowd, tree in zip(self._crowds, self.trees, strict=True):
+            if crowd is not None:
+                pooled[tree].append(crowd.centre[axis])
         median = {tree: sorted(pool)[len(pool) // 2] for tree, pool in pooled.items()}
         place = dict(median)
         for _ in range(_SWEEPS if whole else 0):
