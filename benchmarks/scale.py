@@ -16,24 +16,31 @@ EXAMPLE = Path(__file__).parent.parent / "examples" / "example-4.9.json"
 
 
 def scaling(repeats):
-    """Each size runs in its own process, so that the peak memory is its own."""
+    """Each run is a process of its own, so that the peak memory is its own.
+
+    The sizes take turns, and the small one is timed as the mean of ten solves. Otherwise only the
+    short run could fit into one of the machine's fast spells.
+    """
     print_header("steps × demands", "time", "growth", "memory", "growth")
-    for sizes in [
-        [(2, 10**5, 2 * 10**5), (2, 10**6, 2 * 10**6)],
-        [(10**3, 20, 40), (10**4, 20, 40)],
+    for small, large in [
+        ((2, 10**5, 2 * 10**5), (2, 10**6, 2 * 10**6)),
+        ((10**3, 20, 40), (10**4, 20, 40)),
     ]:
-        before = None
-        for size in sizes:
-            output = measured(sys.executable, __file__, *size, repeats)[0]
-            seconds, megabytes = now = [float(word) for word in output.split()]
-            time, memory = (
-                [f"{a / b:.1f}×" for a, b in zip(now, before, strict=True)] if before else ("", "")
-            )
-            print_row(f"{size[0]:,} × {size[1]:,}", seconds, time, f"{megabytes:.0f} MB", memory)
-            before = now
+        rounds = [(*_in_a_process(*small, 10), *_in_a_process(*large, 1)) for _ in range(repeats)]
+        time, memory, long_time, long_memory = map(min, zip(*rounds, strict=True))
+        print_row(f"{small[0]:,} × {small[1]:,}", time, "", f"{memory:.0f} MB", "")
+        print_row(
+            f"{large[0]:,} × {large[1]:,}",
+            *(long_time, f"{long_time / time:.1f}×"),
+            *(f"{long_memory:.0f} MB", f"{long_memory / memory:.1f}×"),
+        )
 
 
-def _solve_once(steps, demands, move_cost, repeats):
+def _in_a_process(*arguments):
+    return map(float, measured(sys.executable, __file__, *arguments)[0].split())
+
+
+def _print_time_and_memory(steps, demands, move_cost, solves):
     def peak():
         return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
@@ -42,8 +49,8 @@ def _solve_once(steps, demands, move_cost, repeats):
     problem = instances.crowd(steps, demands, move_cost)
     times = [timed(exactloc.solve, problem)[1]]
     memory = peak() - interpreter
-    times += [timed(exactloc.solve, problem)[1] for _ in range(repeats - 1)]
-    print(min(times), memory)
+    times += [timed(exactloc.solve, problem)[1] for _ in range(solves - 1)]
+    print(sum(times) / solves, memory)
 
 
 def shapes(repeats):
@@ -88,4 +95,4 @@ def start():
 
 
 if __name__ == "__main__":
-    _solve_once(*map(int, sys.argv[1:]))
+    _print_time_and_memory(*map(int, sys.argv[1:]))
