@@ -21,7 +21,6 @@ class Instance:
     """A problem with its denominators cleared, in a first basis: each cluster pinned in place."""
 
     def __init__(self, problem: Problem, guess: Sequence[Vector] | None) -> None:
-        self._problem = problem
         columns = [facility.demands for facility in problem.facilities]
         link_weights = [compact(link.weight) for link in problem.links]
         self._length_scale = common_denominator(chain(*((d.xs, d.ys) for d in columns)))

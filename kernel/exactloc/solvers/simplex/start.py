@@ -11,11 +11,12 @@ from exactloc.geometry.rationals import Exact, total
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Demands, Facility
 
-_WORTH_SAMPLING = 400
-_SHRINKAGE = 12
-_STIFFNESS = 3
-_SWEEPS = 4
-_RELUCTANCE = 8
+# Each was tuned by counting pivots and crossed walls on the benchmark's problems.
+_WORTH_SAMPLING = 400  # demands in one facility
+_SHRINKAGE = 12  # demands that one sampled demand stands for
+_STIFFNESS = 3  # of a link as a spring, per unit of weight
+_SWEEPS = 4  # rounds of relaxing the springs
+_RELUCTANCE = 8  # to merge facilities for being close
 
 
 def sample(problem: Problem) -> Problem | None:
