@@ -32,6 +32,9 @@ def local_pool(jobs: int, solver: Solver) -> Iterator[Executor]:
         yield pool
     finally:
         held.close()
+        # A worker may end halfway through sending a result. The pool would wait for the rest for
+        # ever, unless its own copy of the pipe's writing end is closed. It has no public handle.
+        vars(pool)["_result_queue"]._writer.close()
         pool.shutdown()
         lifeline.close()
 
