@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import exactloc
-from exactloc.formats.coq import coq_proof
+from exactloc.writers.coq import coq_proof
 
 SIDE = 10**6
 # steps, demands per step, norm, largest denominator of a coordinate

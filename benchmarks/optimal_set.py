@@ -19,7 +19,7 @@ from instances import crowd, network
 
 import exactloc
 from exactloc import Problem
-from exactloc.formats.optima import optimal_set_json, optimal_set_text
+from exactloc.writers.optimal_set import optimal_set_json, optimal_set_text
 
 
 def sliding(steps: int) -> Problem:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from exactloc import InputError
-from exactloc.formats.reading import Options, load
+from exactloc.readers.reading import Options, load
 
 
 def reading(content, **options):

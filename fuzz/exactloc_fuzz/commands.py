@@ -14,7 +14,7 @@ import click
 import exactloc
 from exactloc.cli.progress import status_line
 from exactloc.errors import InputError
-from exactloc.formats.report import printable
+from exactloc.writers.report import printable
 from exactloc_fuzz.arguments import whole_number
 from exactloc_fuzz.campaign import DEFAULT_EXAMPLES, run_campaign
 from exactloc_fuzz.corpus import write_corpus

@@ -9,7 +9,7 @@ from exactloc.errors import InputError
 from exactloc.files import write_text
 from exactloc.geometry.rationals import fraction_text
 from exactloc.model.document import point_rows
-from exactloc.solving.methods import solve
+from exactloc.results.methods import solve
 from exactloc_fuzz.dice import Dice
 from exactloc_fuzz.generation import random_example
 from exactloc_fuzz.kinds import kinds_of

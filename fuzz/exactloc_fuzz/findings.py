@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exactloc.files import write_text
-from exactloc.formats.report import number_text, printable
 from exactloc.geometry.rationals import fraction_text, rational
+from exactloc.writers.report import number_text, printable
 from exactloc_fuzz.protocol import problem_text
 from exactloc_fuzz.targets import DEFAULT_TIMEOUT, solver_option
 from exactloc_fuzz.tolerance import DEFAULT_TOLERANCE

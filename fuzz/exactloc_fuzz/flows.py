@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.formats.report import number_text
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.problem import Problem
+from exactloc.writers.report import number_text
 from exactloc_fuzz.answers import Answer
 from exactloc_fuzz.tolerance import Allowance
 

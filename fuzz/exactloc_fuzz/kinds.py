@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.vector import Vector
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
 from exactloc_fuzz.draft import Draft
 from exactloc_fuzz.sizes import extent, magnitude, steepness
 

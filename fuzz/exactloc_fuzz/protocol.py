@@ -13,7 +13,7 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import Exact, exact, fraction_text
 from exactloc.model.problem import Problem
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
 
 USE_FRACTIONS = 'use --fractions, or fractions=True, if the solver reads "p/q" strings'
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from exactloc.formats.report import printable
 from exactloc.geometry.rationals import decimal_text, fraction_text
 from exactloc.model.document import point_rows, problem_to_dict
 from exactloc.version import __version__
+from exactloc.writers.report import printable
 from exactloc_fuzz.findings import Finding
 from exactloc_fuzz.verdicts import Verdict
 

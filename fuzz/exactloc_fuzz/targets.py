@@ -14,7 +14,7 @@ from functools import partial
 from typing import TypeAlias
 
 from exactloc.errors import InputError, quoted
-from exactloc.formats.report import printable
+from exactloc.writers.report import printable
 from exactloc_fuzz.calling import SolverFunction, call_within
 from exactloc_fuzz.extra import require_extra
 from exactloc_fuzz.processes import KEPT, Child

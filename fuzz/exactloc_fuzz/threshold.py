@@ -2,7 +2,7 @@
 
 from gmpy2 import mpq
 
-from exactloc.solving.methods import solve
+from exactloc.results.methods import solve
 from exactloc_fuzz.draft import Draft
 from exactloc_fuzz.sizes import cost_steepness, magnitude
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
 from exactloc_fuzz.draft import Draft
 from exactloc_fuzz.sizes import cost_steepness, extent, magnitude
 

@@ -11,7 +11,7 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Number
 from exactloc.model.document import problem_from_dict
 from exactloc.model.problem import Problem
-from exactloc.solving.methods import solve
+from exactloc.results.methods import solve
 from exactloc_fuzz.arguments import duration, tolerance_of
 from exactloc_fuzz.draft import Draft
 from exactloc_fuzz.protocol import USE_FRACTIONS, fits_double, problem_text

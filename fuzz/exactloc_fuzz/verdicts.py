@@ -7,9 +7,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
-from exactloc.formats.report import number_text
 from exactloc.geometry.rationals import decimal_text
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
+from exactloc.writers.report import number_text
 from exactloc_fuzz.answers import Answer, Declined, read_answer
 from exactloc_fuzz.flows import flow_fault
 from exactloc_fuzz.tolerance import NO_ALLOWANCE, allowance_for

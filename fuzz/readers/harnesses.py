@@ -11,8 +11,8 @@ from unittest import mock
 
 import exactloc_check
 from exactloc import InputError, Problem, problem_from_dict, problem_to_dict, solve
-from exactloc.formats.reading import Options, Reading, load
 from exactloc.geometry.rationals import Exact, parse
+from exactloc.readers.reading import Options, Reading, load
 from exactloc_check.numerals import parse_number
 
 TABLE_OPTIONS = (

@@ -19,12 +19,12 @@ def fuzz(reader: str, flags: list[str]) -> None:
 
     sys.set_int_max_str_digits(0)  # for Fraction, with which the harnesses compare
     # Instrumenting is slow, and the solver never sees unchecked input.
-    unwatched = ["exactloc.solvers", "exactloc.solving", "exactloc.arrangement"]
+    unwatched = ["exactloc.solvers", "exactloc.results", "exactloc.arrangement"]
     with atheris.instrument_imports(include=["exactloc", "exactloc_check"], exclude=unwatched):
         from harnesses import HARNESSES
 
-        for name in ("dates", "delimited", "geojson", "tsplib"):
-            __import__(f"exactloc.formats.readers.{name}")
+        for name in ("tables.dates", "delimited", "geojson", "tsplib"):
+            __import__(f"exactloc.readers.{name}")
     atheris.Setup([sys.argv[0], *flags], HARNESSES[reader])
     atheris.Fuzz()
 

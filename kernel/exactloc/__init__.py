@@ -13,18 +13,18 @@ from exactloc.version import __version__
 
 if TYPE_CHECKING:
     from exactloc.errors import ExactlocError, InputError, InputWarning, InternalError, ScopeError
-    from exactloc.formats.exporting import export
-    from exactloc.formats.reading import read
     from exactloc.geometry.gauge import Gauge
     from exactloc.geometry.vector import Vector
     from exactloc.model.document import problem_from_dict, problem_to_dict
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Facility, Link
+    from exactloc.readers.reading import read
+    from exactloc.results.methods import solve
+    from exactloc.results.solution import Solution
+    from exactloc.results.verification import read_certificate, verify
     from exactloc.solvers.optimal_set import Inequality, OptimalSet
-    from exactloc.solvers.trace import Step
-    from exactloc.solving.methods import solve
-    from exactloc.solving.solution import Solution
-    from exactloc.solving.verification import read_certificate, verify
+    from exactloc.solvers.paper.trace import Step
+    from exactloc.writers.exporting import export
 
 __all__ = [
     "Demand",
@@ -55,18 +55,18 @@ __all__ = [
 # Each name is imported on first use, so that `import exactloc` costs next to nothing.
 _HOMES = {
     "errors": ("ExactlocError", "InputError", "InputWarning", "InternalError", "ScopeError"),
-    "formats.exporting": ("export",),
-    "formats.reading": ("read",),
+    "writers.exporting": ("export",),
+    "readers.reading": ("read",),
     "geometry.gauge": ("Gauge",),
     "geometry.vector": ("Vector",),
     "model.document": ("problem_from_dict", "problem_to_dict"),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Facility", "Link"),
     "solvers.optimal_set": ("Inequality", "OptimalSet"),
-    "solvers.trace": ("Step",),
-    "solving.methods": ("solve",),
-    "solving.solution": ("Solution",),
-    "solving.verification": ("read_certificate", "verify"),
+    "solvers.paper.trace": ("Step",),
+    "results.methods": ("solve",),
+    "results.solution": ("Solution",),
+    "results.verification": ("read_certificate", "verify"),
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.

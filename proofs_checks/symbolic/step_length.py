@@ -12,7 +12,7 @@ from exactloc.geometry import half_planes, region, vector
 from exactloc.geometry.half_planes import HalfPlane
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
-from exactloc.solvers.walk import Walk
+from exactloc.solvers.paper.walk import Walk
 
 from .unknowns import Assumptions, Point, Unknown, dot, least, require
 

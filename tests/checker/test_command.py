@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from exactloc.formats.single_file import single_file_checker
+from exactloc.writers.single_file_checker import single_file_checker
 from support import CASES, ROOT, run
 
 VALID = CASES / "example-4.9.certificate.json"

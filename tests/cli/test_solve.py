@@ -13,7 +13,7 @@ import sys
 import pytest
 
 import exactloc
-from exactloc.solving import certificate
+from exactloc.results import certificate
 from support import CASES, EXAMPLE, run
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 import exactloc
-from exactloc.formats.coq import definitions, numeral
+from exactloc.writers.coq import definitions, numeral
 from exactloc_check import Invalid, rule
 from exactloc_check.certificate import Certificate, Demands, Link, Problem
 from exactloc_check.form import check_form

@@ -6,8 +6,8 @@ import pytest
 from gmpy2 import mpq
 
 import exactloc
-from exactloc.formats.coq import coq_proof, definitions, numeral
-from exactloc.solving.claims import problem_claim
+from exactloc.results.claims import problem_claim
+from exactloc.writers.coq import coq_proof, definitions, numeral
 from support import CASES, EXAMPLE, shared_data
 
 OPTIMA = {"example": 89, "p654": 1803105}
@@ -98,7 +98,7 @@ def test_coq_reads_each_numeral_as_its_value(ask_coq):
 
 
 def test_a_long_list_keeps_every_item_in_order(ask_coq, monkeypatch):
-    monkeypatch.setattr("exactloc.formats.coq._LIST_ITEMS", 3)
+    monkeypatch.setattr("exactloc.writers.coq._LIST_ITEMS", 3)
     problem = exactloc.Problem.single([(m, 0) for m in range(100)], norm="l1")
     script = IMPORTS + definitions(problem_claim(problem), [(0, 0)], [])
     script += (

@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from exactloc.formats.coq import library
+from exactloc.writers.coq import library
 from support import ROOT
 
 SOURCES = ROOT / "proofs_checks" / "coq"

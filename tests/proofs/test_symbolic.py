@@ -10,7 +10,7 @@ from exactloc.geometry import gauge as kernel_gauge
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.model.flow import Flow
-from exactloc.solvers.walk import Walk
+from exactloc.solvers.paper.walk import Walk
 from exactloc_check import rule
 from support import ROOT
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from exactloc.errors import InternalError, ScopeError
 from exactloc.model.document import problem_from_dict
-from exactloc.solving.methods import METHODS, solve
-from exactloc.solving.solution import Solution
+from exactloc.results.methods import METHODS, solve
+from exactloc.results.solution import Solution
 from exactloc_fuzz.protocol import answer_of
 
 

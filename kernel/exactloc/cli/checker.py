@@ -3,7 +3,7 @@
 import click
 
 from exactloc.files import write_text
-from exactloc.formats.single_file import single_file_checker
+from exactloc.writers.single_file_checker import single_file_checker
 
 
 @click.command("checker")

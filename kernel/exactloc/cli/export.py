@@ -6,8 +6,8 @@ import click
 
 from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input, solution_of
-from exactloc.formats.exporting import FORMATS, export, pieces
-from exactloc.solving.methods import METHODS
+from exactloc.results.methods import METHODS
+from exactloc.writers.exporting import FORMATS, export, pieces
 
 
 @click.command("export")
@@ -41,7 +41,7 @@ def command(source: Source, to: str, output: str, method: str | None) -> None:
     if output == "-":
         sys.stdout.writelines(pieces(subject, to))
     elif to == "coq":
-        from exactloc.formats.coq import name_warning
+        from exactloc.writers.coq import name_warning
 
         if warning := name_warning(output):
             print(f"warning: {warning}", file=sys.stderr)

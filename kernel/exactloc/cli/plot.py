@@ -9,7 +9,7 @@ from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input, solution_of
 from exactloc.errors import InputError
 from exactloc.files import replacing
-from exactloc.solving.methods import METHODS
+from exactloc.results.methods import METHODS
 
 # Listed again here, because the figures' own list cannot be read without importing matplotlib.
 VIEWS = ("solution", "arrangement", "divergence", "subdivision", "steps")

@@ -6,10 +6,10 @@ import click
 
 from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input
-from exactloc.formats.reading import Reading
-from exactloc.formats.report import printable, solution_json, solution_text
-from exactloc.solving.methods import METHODS, solve
-from exactloc.solving.solution import Solution
+from exactloc.readers.reading import Reading
+from exactloc.results.methods import METHODS, solve
+from exactloc.results.solution import Solution
+from exactloc.writers.report import printable, solution_json, solution_text
 
 
 @click.command("solve")
@@ -67,11 +67,11 @@ def command(
 def _json(reading: Reading, solution: Solution, all_optima: bool, trace: bool) -> str:
     document = {**solution_json(solution), "input": reading.details}
     if all_optima:
-        from exactloc.formats.optima import optimal_set_json
+        from exactloc.writers.optimal_set import optimal_set_json
 
         document["optimal_set"] = optimal_set_json(solution)
     if trace:
-        from exactloc.formats.trace import trace_json
+        from exactloc.writers.trace import trace_json
 
         document["trace"] = trace_json(solution.trace)
     return json.dumps(document)
@@ -80,11 +80,11 @@ def _json(reading: Reading, solution: Solution, all_optima: bool, trace: bool) -
 def _text(reading: Reading, solution: Solution, all_optima: bool, trace: bool) -> str:
     sections = [f"input: {printable(reading.summary)}\n{solution_text(solution)}"]
     if all_optima:
-        from exactloc.formats.optima import optimal_set_text
+        from exactloc.writers.optimal_set import optimal_set_text
 
         sections.append(optimal_set_text(solution))
     if trace:
-        from exactloc.formats.trace import trace_text
+        from exactloc.writers.trace import trace_text
 
         sections.append(trace_text(solution.trace))
     return "\n\n".join(sections)

@@ -11,10 +11,10 @@ import click
 
 from exactloc.errors import InputError
 from exactloc.files import existing
-from exactloc.formats.readers.options import CHOICES
-from exactloc.formats.reading import Options, Reading, load
-from exactloc.solving.methods import solve
-from exactloc.solving.solution import Solution
+from exactloc.readers.options import CHOICES
+from exactloc.readers.reading import Options, Reading, load
+from exactloc.results.methods import solve
+from exactloc.results.solution import Solution
 
 _FLAGS = {
     "norm": ("NORM", "l1, linf, hex, polygon:R, or the unit ball's vertices as JSON."),
@@ -63,7 +63,7 @@ class Source(NamedTuple):
 def solution_of(reading: Reading, method: str | None = None) -> Solution:
     """A certificate's own solution, unless a method is asked for; otherwise a new one."""
     if reading.certificate is not None and method is None:
-        from exactloc.solving.verification import read_certificate
+        from exactloc.results.verification import read_certificate
 
         return read_certificate(reading.certificate)
     return solve(reading.problem, method or "auto")

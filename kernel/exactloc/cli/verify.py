@@ -4,8 +4,8 @@ import click
 
 from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input
-from exactloc.formats.report import printable
-from exactloc.solving.verification import verify
+from exactloc.results.verification import verify
+from exactloc.writers.report import printable
 
 
 @click.command("verify")

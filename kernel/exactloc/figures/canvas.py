@@ -18,8 +18,8 @@ from matplotlib.transforms import Affine2D
 
 from exactloc.errors import InputError, quoted
 from exactloc.figures.frame import Frame, Point, Spot
-from exactloc.figures.inks import BLACK, GREY, MIST, TEXT_SIZE, Ink
 from exactloc.figures.labels import Labels
+from exactloc.figures.styles import BLACK, GREY, MIST, TEXT_SIZE, Ink
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from exactloc.figures.canvas import Canvas
 from exactloc.figures.frame import Point, Spot
-from exactloc.figures.inks import GREY, WEIGHTLESS, Ink
-from exactloc.figures.wording import short
+from exactloc.figures.plain_text import short
+from exactloc.figures.styles import GREY, WEIGHTLESS, Ink
 from exactloc.geometry.rationals import Exact
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Facility

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
-from exactloc.figures.wording import number, power_text, scientific
+from exactloc.figures.plain_text import number, power_text, scientific
 from exactloc.geometry.rationals import Exact, Number, rational
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector, items

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 
 from exactloc.arrangement import Arrangement, GeometricObject
 from exactloc.errors import InputError, ScopeError
-from exactloc.figures import inks
+from exactloc.figures import styles
 from exactloc.figures.canvas import Canvas, require_axes
 from exactloc.figures.demands import demand_points, draw_demands
 from exactloc.figures.frame import Frame, Window, extent, nearby
-from exactloc.figures.inks import FAMILIES, Ink
+from exactloc.figures.plain_text import counted, facility_name, number
 from exactloc.figures.scope import drawable_arrangement
-from exactloc.figures.wording import counted, facility_name, number
+from exactloc.figures.styles import FAMILIES, Ink
 from exactloc.geometry.rationals import Number, total
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import ORIGIN, Vector
@@ -37,16 +37,16 @@ def draw_arrangement(
     corners = [g.region.vertices[0] for g in arrangement.vertices]
     canvas = Canvas(ax, frame or _frame(problem, facility, corners, mpq(1, 8)))
     fine = _fineness(arrangement)
-    lines = Ink(inks.GREY, width=0.6 * fine, layer=1)
+    lines = Ink(styles.GREY, width=0.6 * fine, layer=1)
     canvas.regions(arrangement.construction_lines, lines, "construction lines")
     hidden = sum(corner not in canvas.frame for corner in corners)
-    dots = Ink(inks.BLACK, inks.BLACK, width=0, size=2.8 * fine, layer=3)
+    dots = Ink(styles.BLACK, styles.BLACK, width=0, size=2.8 * fine, layer=3)
     canvas.points(corners, dots, f"vertices ({hidden:,} out of view)" if hidden else "vertices")
-    ink = FAMILIES[0].demands._replace(fill=inks.SKY, size=5 * fine**0.5)
+    ink = FAMILIES[0].demands._replace(fill=styles.SKY, size=5 * fine**0.5)
     draw_demands(canvas, [([problem.facilities[facility]], ink, "demands")])
     best = arrangement.object_with_divergence(ORIGIN)
     assert best is not None
-    ink = Ink(inks.ORANGE, inks.SAND, width=1, size=12, layer=0.5)
+    ink = Ink(styles.ORANGE, styles.SAND, width=1, size=12, layer=0.5)
     canvas.regions([best.region], ink, "static optimum", bold=4)
     canvas.show_ball(arrangement.gauge, "unit ball")
     title = f"Arrangement{_of(problem, facility)}\n{_census(arrangement.objects)}"
@@ -73,23 +73,25 @@ def draw_divergence(
         shown += ball.vertices
     canvas = Canvas(ax, frame or Frame.around(shown, margin=mpq(1, 20)), _DIVERGENCE_AXES)
     fine = _fineness(arrangement)
-    dots = Ink(inks.NAVY, width=0, size=3.6 * fine, layer=4)
+    dots = Ink(styles.NAVY, width=0, size=3.6 * fine, layer=4)
     canvas.regions((g.divergence for g in arrangement.cells), dots, "DiVal(cell)")
-    lines = Ink(inks.NAVY, width=0.6 * fine)
+    lines = Ink(styles.NAVY, width=0.6 * fine)
     canvas.regions((g.divergence for g in arrangement.edges), lines, "DiVal(edge)")
-    groups = [(arrangement.vertices, inks.MIST, "DiVal(vertex)")]
+    groups = [(arrangement.vertices, styles.MIST, "DiVal(vertex)")]
     if ball is not None:
         feasible = arrangement.feasible_objects(ball)
         groups = [
-            (feasible.interior, inks.SKY, "DiVal(interior vertex)"),
-            (feasible.boundary, inks.PEACH, "DiVal(boundary vertex)"),
+            (feasible.interior, styles.SKY, "DiVal(interior vertex)"),
+            (feasible.boundary, styles.PEACH, "DiVal(boundary vertex)"),
         ]
     for objects, fill, label in groups:
         sets = [g.divergence for g in objects if g.kind == "vertex"]
         canvas.regions(sets, Ink("none", fill, width=0, layer=1), label)
     if ball is not None:
-        canvas.regions([ball], Ink(inks.RUST, width=1.8, layer=3), ball_name)
-    canvas.points([ORIGIN], Ink(inks.BLACK, inks.BLACK, 1, marker="+", size=8, layer=5), "origin")
+        canvas.regions([ball], Ink(styles.RUST, width=1.8, layer=3), ball_name)
+    canvas.points(
+        [ORIGIN], Ink(styles.BLACK, styles.BLACK, 1, marker="+", size=8, layer=5), "origin"
+    )
     return canvas.finish(f"Divergence grid{_of(problem, facility)}", legend=legend)
 
 
@@ -117,25 +119,25 @@ def draw_subdivision(
     corners = [corner for g in feasible.objects for corner in g.region.vertices]
     canvas = Canvas(ax, frame or _frame(problem, facility, corners, mpq(1, 4)))
     fine, cones = _fineness(arrangement), feasible.subdivision
-    for kind, fill in (("cell", inks.SAND), ("edge", inks.CREAM), ("vertex", inks.WHITE)):
+    for kind, fill in (("cell", styles.SAND), ("edge", styles.CREAM), ("vertex", styles.WHITE)):
         pieces = [
             piece
             for g in feasible.boundary
             for piece in cones[g]
             if g.kind == kind and piece != g.region
         ]
-        ink = Ink(inks.RUST, fill, width=0.5 * fine, layer=0.5)
+        ink = Ink(styles.RUST, fill, width=0.5 * fine, layer=0.5)
         canvas.regions(pieces, ink, f"Cone({kind})")
     for objects, word, fill, width, dot in (
-        (feasible.interior, "interior", inks.SKY, 0.5, inks.WHITE),
-        (feasible.boundary, "boundary", inks.STEEL, 1.8, inks.BLACK),
+        (feasible.interior, "interior", styles.SKY, 0.5, styles.WHITE),
+        (feasible.boundary, "boundary", styles.STEEL, 1.8, styles.BLACK),
     ):
         cells, edges, vertices = _by_kind(objects)
-        canvas.regions(cells, Ink(inks.NAVY, fill, width=0.3 * fine, layer=1), f"{word} cell")
-        canvas.regions(edges, Ink(inks.NAVY, width=width * fine), f"{word} edge")
-        ink = Ink(inks.BLACK, dot, width=0.6 * fine, size=3.4 * fine, layer=5)
+        canvas.regions(cells, Ink(styles.NAVY, fill, width=0.3 * fine, layer=1), f"{word} cell")
+        canvas.regions(edges, Ink(styles.NAVY, width=width * fine), f"{word} edge")
+        ink = Ink(styles.BLACK, dot, width=0.6 * fine, size=3.4 * fine, layer=5)
         canvas.points([vertex.vertices[0] for vertex in vertices], ink, f"{word} vertex")
-    ring = Ink(inks.BLACK, marker="D", width=0.7, size=6.5 * fine, layer=4)
+    ring = Ink(styles.BLACK, marker="D", width=0.7, size=6.5 * fine, layer=4)
     canvas.points(demand_points([problem.facilities[facility]]), ring, "demands")
     title = f"Cone subdivision{_of(problem, facility)} ({ball_name})"
     return canvas.finish(f"{title}\nFG: {_census(feasible.objects)}", legend=legend)

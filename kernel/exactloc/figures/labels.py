@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 
 from exactloc.figures.frame import Spot
-from exactloc.figures.inks import BLACK, TEXT_SIZE, WHITE
+from exactloc.figures.styles import BLACK, TEXT_SIZE, WHITE
 
 _MOST_OBSTACLES = 300
 _GAPS = (5.5, 10, 16, 23, 31)

@@ -16,11 +16,11 @@ from exactloc.figures.scope import walked_arrangements
 from exactloc.figures.solution import draw_solution, needs_detail
 from exactloc.figures.steps import draw_steps
 from exactloc.files import FilePath, replacing
-from exactloc.formats.report import printable
 from exactloc.geometry.rationals import Number
 from exactloc.model.problem import Problem
-from exactloc.solving.methods import METHODS, solve
-from exactloc.solving.solution import Solution
+from exactloc.results.methods import METHODS, solve
+from exactloc.results.solution import Solution
+from exactloc.writers.report import printable
 
 _OPTIONS = {
     "solution": ("method", "regions", "detail", "window"),

@@ -10,15 +10,15 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from exactloc.errors import InputError, quoted
-from exactloc.figures import inks
+from exactloc.figures import styles
 from exactloc.figures.canvas import Canvas, require_axes
 from exactloc.figures.demands import demand_points, draw_demands, show_balls
 from exactloc.figures.frame import Frame, Window, extent, nearby
-from exactloc.figures.inks import FAMILIES, LOCATION, TEXT_SIZE, Ink
-from exactloc.figures.wording import facility_name, number, runs
+from exactloc.figures.plain_text import facility_name, number, runs
+from exactloc.figures.styles import FAMILIES, LOCATION, TEXT_SIZE, Ink
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
 
 _MOST_NAMED = 12
 _MOST_SPOKES = 150
@@ -60,7 +60,9 @@ def draw_solution(
         _draw(close, solution, regions, named=True)
         close.finish("Detail", legend=False)
         if close.frame.span > frame.span / 30:  # A smaller box would hide under a marker.
-            whole.regions([close.frame.region], Ink(inks.BLACK, dashes="dashed", layer=9), "detail")
+            whole.regions(
+                [close.frame.region], Ink(styles.BLACK, dashes="dashed", layer=9), "detail"
+            )
     show_balls(whole, problem)
     if legend:
         _time_scale(close or whole)
@@ -105,7 +107,7 @@ def _draw(canvas: Canvas, solution: Solution, regions: bool, *, named: bool) -> 
         (locations[min(i, j)], locations[max(i, j)]) for i, j, weight, _ in problem.links if weight
     )
     lines = [canvas.frame.clip(pair) for pair in ends if pair[0] != pair[1]]
-    ink = Ink(inks.BLACK, width=1 if few else 0.5, layer=6, opacity=1 if len(lines) < 60 else 0.5)
+    ink = Ink(styles.BLACK, width=1 if few else 0.5, layer=6, opacity=1 if len(lines) < 60 else 0.5)
     canvas.lines(lines, ink, "link" if len(lines) == 1 else "links")
     label = "optimal location" if len(locations) == 1 else "optimal locations"
     ink = LOCATION if few else LOCATION._replace(marker="o", size=3.5, width=0.7)
@@ -118,7 +120,7 @@ def _draw_demands(canvas: Canvas, solution: Solution) -> None:
     problem, facilities = solution.problem, solution.problem.facilities
     stars = solution.locations if len(facilities) <= _MOST_NAMED else ()
     if len(facilities) == 1:
-        ink = FAMILIES[0].demands._replace(colour=inks.BLUE, fill=inks.SKY)
+        ink = FAMILIES[0].demands._replace(colour=styles.BLUE, fill=styles.SKY)
         draw_demands(canvas, [(facilities, ink, "demands")], stars)
     elif len(facilities) <= len(FAMILIES):
         groups = [
@@ -127,15 +129,17 @@ def _draw_demands(canvas: Canvas, solution: Solution) -> None:
         ]
         draw_demands(canvas, groups, stars)
     elif problem.demand_count > _MOST_SPOKES:
-        draw_demands(canvas, [(facilities, Ink(inks.PALE, inks.PALE), "demands")], stars)
+        draw_demands(canvas, [(facilities, Ink(styles.PALE, styles.PALE), "demands")], stars)
     else:
-        draw_demands(canvas, [(facilities, Ink(inks.GREY, inks.PALE, layer=4), "demands")], stars)
+        draw_demands(
+            canvas, [(facilities, Ink(styles.GREY, styles.PALE, layer=4), "demands")], stars
+        )
         spokes = [
             canvas.frame.clip([location, Vector(*point)])
             for location, facility in zip(solution.locations, facilities, strict=True)
             for point in demand_points([facility])
         ]
-        canvas.lines(spokes, Ink(inks.SILVER, width=0.4, layer=1), "demand to its facility")
+        canvas.lines(spokes, Ink(styles.SILVER, width=0.4, layer=1), "demand to its facility")
 
 
 def _draw_regions(canvas: Canvas, problem: Problem, regions: Sequence[Sequence[Vector]]) -> None:
@@ -162,7 +166,7 @@ def _draw_trajectory(canvas: Canvas, locations: Sequence[Vector], named: bool) -
         if locations[t] != locations[t + 1]
         and len(line := canvas.frame.clip(locations[t : t + 2])) == 2
     }
-    ink = Ink(inks.PLUM, width=1.5 if len(moves) < 1000 else 0.8, layer=6)
+    ink = Ink(styles.PLUM, width=1.5 if len(moves) < 1000 else 0.8, layer=6)
     if layer := canvas.lines(list(moves.values()), ink, "trajectory"):
         layer.set(edgecolor=None, array=list(moves), cmap=_TIME, clim=(0, len(locations) - 1))
     for point, marker, label in ((locations[0], "o", "start"), (locations[-1], "s", "end")):

@@ -11,17 +11,17 @@ from matplotlib.axes import Axes
 from exactloc.arrangement import Arrangement, GeometricObject, link_range
 from exactloc.arrangement.flows import weighted_sum
 from exactloc.errors import InputError, ScopeError
-from exactloc.figures import inks
+from exactloc.figures import styles
 from exactloc.figures.canvas import Canvas, require_axes
 from exactloc.figures.demands import demand_points, draw_demands
 from exactloc.figures.frame import Frame, extent, nearby
-from exactloc.figures.inks import FAMILIES, LOCATION, Ink
+from exactloc.figures.plain_text import counted, facility_name, raised, runs
 from exactloc.figures.scope import walked_arrangements
 from exactloc.figures.solution import require_solution
-from exactloc.figures.wording import counted, facility_name, raised, runs
+from exactloc.figures.styles import FAMILIES, LOCATION, Ink
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector, items
-from exactloc.solving.solution import Solution
+from exactloc.results.solution import Solution
 
 _ALGORITHMS = {"descent": "Algorithm 4.1", "hybrid": "Algorithm 4.4"}
 _MOST_NUMBERED = 12
@@ -94,12 +94,14 @@ def _draw_places(
     canvas = Canvas(ax, Frame.around(shown, margin=mpq(1, 12), flattest=mpq(2, 3)))
     lines = [line for arrangement in arrangements for line in arrangement.construction_lines]
     if len(lines) <= _MOST_BACKGROUND_LINES:
-        canvas.regions(lines, Ink(inks.PALE, width=0.4, layer=0.5), "construction lines")
+        canvas.regions(lines, Ink(styles.PALE, width=0.4, layer=0.5), "construction lines")
     groups = []
     for t, family in enumerate(FAMILIES[:2]):
         ink = family.demands._replace(size=3.2, layer=4.6)
         if not few:
-            ink = ink._replace(colour=inks.SILVER, fill=family.light, size=2.4, width=0.3, layer=1)
+            ink = ink._replace(
+                colour=styles.SILVER, fill=family.light, size=2.4, width=0.3, layer=1
+            )
         groups.append(([problem.facilities[t]], ink, f"demands of {facility_name(problem, t)}"))
     draw_demands(canvas, groups, solution.locations)
     for t, family in enumerate(FAMILIES[:2]):
@@ -115,7 +117,7 @@ def _draw_places(
     last = states[-1]
     cone = link_range(problem).normal_cone(last.q)
     if cone.rays and last.q == best:
-        ink = Ink(inks.ORANGE, inks.CREAM, dashes="dashed", layer=0.2)
+        ink = Ink(styles.ORANGE, styles.CREAM, dashes="dashed", layer=0.2)
         canvas.regions([last.objects[1].region + cone], ink, "last G₂ + K(p̃₁)", bold=1.5)
     canvas.points(solution.locations, LOCATION._replace(size=8, width=0.7), "optimal locations")
     return canvas
@@ -148,11 +150,11 @@ def _draw_flows(
     for t, (family, label) in enumerate(zip(FAMILIES, ("−DiVal₁(Ḡ₁)", "DiVal₂(Ḡ₂)"), strict=False)):
         ink = Ink(family.dark, family.light, 0.7 if few else 0.3, family.dashes, opacity=0.3)
         canvas.regions(sets[t], ink._replace(size=2, layer=1), label, bold=2)
-    canvas.regions([ball], Ink(inks.GREY, width=1.2, layer=3), "v₁B°")
+    canvas.regions([ball], Ink(styles.GREY, width=1.2, layer=3), "v₁B°")
     moves = [(step.q, step.next_q) for step in trace]
-    canvas.arrows(moves, Ink(inks.BLACK, width=1.3, layer=5), "step λ·Δp")
+    canvas.arrows(moves, Ink(styles.BLACK, width=1.3, layer=5), "step λ·Δp")
     numbered = _numbered(len(states))
-    dots = Ink(inks.BLACK, inks.BLACK, width=0, size=3.8, layer=6)
+    dots = Ink(styles.BLACK, styles.BLACK, width=0, size=3.8, layer=6)
     canvas.points([states[k].q for k in numbered], dots, "q after k steps")
     for k in numbered:
         canvas.labels.add(canvas.frame(states[k].q), f"q{raised(k)}")

@@ -1,0 +1,185 @@
+"""Reading a problem from a file, a stream or a DataFrame. The content decides the format."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar, cast
+
+from exactloc.errors import InputError, InputWarning, quoted
+from exactloc.files import FilePath
+from exactloc.geometry.gauge import Gauge, NormLike
+from exactloc.geometry.rationals import Number, one_file
+from exactloc.geometry.vector import items
+from exactloc.model.problem import Problem
+from exactloc.model.terms import weight_of
+from exactloc.readers.content import content_of, text_of
+from exactloc.readers.notes import Notes
+from exactloc.readers.notes import Reading as Reading
+from exactloc.readers.options import Options as Options
+from exactloc.readers.problem_file import read_certificate_file, read_problem_file
+from exactloc.readers.strict_json import parse_json
+
+if TYPE_CHECKING:
+    from exactloc.readers.dataframe import Frame
+
+Input: TypeAlias = "FilePath | IO[str] | IO[bytes] | Frame"
+_Value = TypeVar("_Value")
+
+_JSON = r'(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+[-0-9"\[\]{])'
+_TSPLIB = (
+    r"(?im)^[ \t]*+"
+    r"(?:(?:NODE_COORD|DISPLAY_DATA|EDGE_WEIGHT)_SECTION[ \t:]*+$|EDGE_WEIGHT_TYPE[ \t]*+:)"
+)
+
+
+def read(
+    source: Input,
+    *,
+    norm: NormLike | None = None,
+    move_cost: Number | Iterable[Number] | None = None,
+    weight: str | int | None = None,
+    columns: str | Sequence[str] | Mapping[str, str | int] | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    step_order: str | None = None,
+    empty_weight: Number | None = None,
+    incomplete_rows: str | None = None,
+    doubtful_rows: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Problem:
+    """The problem in a path, on standard input ("-"), in an open file or in a pandas DataFrame.
+
+    A file is a problem file, a certificate, a text table, a workbook, TSPLIB, CVRPLIB or GeoJSON.
+    All but the first two need a `norm`, and several steps need a `move_cost`. `weight` names the
+    column of weights, and `columns` gives roles by position ("step,_,x,y") or by name
+    ({"x": "east", "y": "north"}). The other keywords settle what an input leaves open, and the
+    `InputError` for such an input names the one to use. Lesser doubts are `InputWarning`s.
+
+    >>> import io
+    >>> table = io.StringIO("Time;X;Y\\n08:00;2,5;1\\n17:30;4;-3\\n")
+    >>> problem = read(table, norm="l1", move_cost=4)
+    >>> problem.facilities[0].name, problem.facilities[0].demands[0].x
+    ('08:00:00', mpq(5,2))
+    """
+    options = Options(
+        norm=norm,
+        move_cost=move_cost,
+        weight=weight,
+        columns=columns,
+        delimiter=delimiter,
+        decimal=decimal,
+        date_order=date_order,
+        step_order=step_order,
+        empty_weight=empty_weight,
+        incomplete_rows=incomplete_rows,
+        doubtful_rows=doubtful_rows,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    reading = load(source, options)
+    for message in reading.warnings:
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return reading.problem
+
+
+def load(source: Input, options: Options | None = None) -> Reading:
+    """As `read`, but with an account of the input, and with the warnings returned."""
+    name = _name_of(source)
+    notes = Notes(_resolved(options or Options()))
+    try:
+        with one_file():
+            reading = _read(source, notes)
+    except InputError as error:
+        if notes.options.encoding is None and notes.details.get("encoding") == "cp1252":
+            error = InputError(f"{error} ({notes.warnings[0]})")  # The guess may be the cause.
+        raise error.at(name) from None
+    return reading._replace(warnings=tuple(f"{name}: {text}" for text in reading.warnings))
+
+
+def _name_of(source: object) -> str:
+    if _is_frame(source):
+        return "DataFrame"
+    if isinstance(source, str | os.PathLike):
+        name = "standard input" if source == "-" else os.fsdecode(source)
+    elif hasattr(source, "read"):
+        name = getattr(source, "name", "")
+    else:
+        raise InputError(f"expected a path, an open file or a DataFrame, found {quoted(source)}")
+    if not isinstance(name, str) or not name:
+        return "input"
+    return name if name.isprintable() else quoted(name)
+
+
+def _is_frame(source: object) -> bool:
+    return hasattr(type(source), "itertuples")
+
+
+def _resolved(options: Options) -> Options:
+    """The options with their numbers and norm built, so that a slip shows before a long read."""
+    options.validate()
+    name = "norm"
+    try:
+        if options.norm is not None:
+            options = options._replace(norm=Gauge.of(_listed(options.norm)))
+        name = "move_cost"
+        if options.move_cost is not None:
+            cost = _listed(options.move_cost)
+            if isinstance(cost, Iterable) and not isinstance(cost, str):
+                costs = [weight_of(item) for item in items(cost, "a list of costs")]
+                options = options._replace(move_cost=costs)
+            else:
+                options = options._replace(move_cost=weight_of(cost))
+        name = "empty_weight"
+        if options.empty_weight is not None:
+            options = options._replace(empty_weight=weight_of(options.empty_weight))
+    except InputError as error:
+        raise error.at(options.spell(name).removesuffix("=")) from None
+    return options
+
+
+def _listed(value: _Value) -> _Value:
+    """A list that was given as JSON text, as it must be on the command line."""
+    if isinstance(value, str) and value.lstrip().startswith("["):
+        with one_file():
+            return cast(_Value, parse_json(value))  # The caller tests every item.
+    return value
+
+
+def _read(source: Input, notes: Notes) -> Reading:
+    # Each reader is imported when it is needed: a small problem file must start quickly.
+    if _is_frame(source):
+        from exactloc.readers.dataframe import read_frame
+
+        return read_frame(cast("Frame", source), notes)
+    content = content_of(cast("FilePath | IO[str] | IO[bytes]", source))
+    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
+        from exactloc.readers.workbook import read_workbook
+
+        return read_workbook(content, notes)
+    text = text_of(content, notes)
+    del content
+    if text.startswith("{") or re.match(_JSON, text):
+        document = parse_json(text)
+        del text
+        return _read_document(document, notes)
+    if re.search(_TSPLIB, text[:100_000]):
+        from exactloc.readers.tsplib import read_tsplib
+
+        return read_tsplib(text, notes)
+    from exactloc.readers.delimited import read_delimited
+
+    return read_delimited(text, notes)
+
+
+def _read_document(document: object, notes: Notes) -> Reading:
+    if isinstance(document, dict) and "facilities" not in document:
+        if "type" in document:
+            from exactloc.readers.geojson import read_geojson
+
+            return read_geojson(document, notes)
+        if "format" in document:
+            return read_certificate_file(document, notes)
+    return read_problem_file(document, notes)

@@ -1,0 +1,173 @@
+"""From columns of cells to the demands of each step."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import compress
+
+from exactloc.errors import InputError, quoted
+from exactloc.geometry.rationals import Exact, fraction_text
+from exactloc.model.terms import Demands, Facility, weight_of
+from exactloc.readers.notes import Notes, Reading, counted
+from exactloc.readers.tables.cells import Typed, all_have_digits, is_missing, plain
+from exactloc.readers.tables.hints import Thousands
+from exactloc.readers.tables.numerals import Numerals
+from exactloc.readers.tables.steps import ordered_steps
+from exactloc.readers.tables.totals import ends_with_sums
+
+BATCH = 256
+"""Rows that are converted together: so few that they never set off the garbage collector."""
+
+
+class Points:
+    """Collects a table's rows, a batch at a time.
+
+    `labels` has the name that messages use for each role's column, and `row_label` turns a
+    row's number into its name.
+    """
+
+    def __init__(
+        self,
+        notes: Notes,
+        labels: Mapping[str, str],
+        row_label: Callable[[int], str],
+        delimiter: str | None = None,
+    ) -> None:
+        self._notes, self._labels, self._row_label = notes, labels, row_label
+        self._numerals = Numerals(notes, delimiter)
+        self.values: dict[str, list[Exact]] = {role: [] for role in labels if role != "step"}
+        self._step_codes: dict[str, int] = {}
+        self._step_rows: list[int] = []  # where each distinct step first occurs
+        self._codes: list[int] = []
+        self._incomplete: list[int] = []
+        self._thousands = Thousands(notes)
+        self.last_row = 0
+
+    def add(self, columns: Mapping[str, Sequence[str]], rows: Sequence[int]) -> None:
+        """Take each role's cells for the rows with the given numbers."""
+        if not all(map(all_have_digits, columns.values())):
+            columns, rows = self._complete(dict(columns), rows)
+        for role, values in self.values.items():
+            start = len(values)
+            self._numerals.extend(values, columns[role], partial(self._place, role, rows))
+            if role == "weight" and min(values[start:], default=0) < 0:
+                k = next(k for k, weight in enumerate(values[start:]) if weight < 0)
+                cell = quoted(columns[role][k])
+                raise InputError(f"{self._place(role, rows, k)}: the weight {cell} is negative")
+            if role == "weight":
+                self._thousands.see(columns[role], start, partial(self._place, role, rows))
+        if rows:
+            self.last_row = rows[-1]
+        if "step" in columns:
+            cells, codes = columns["step"], self._step_codes
+            if not codes.keys() >= set(cells):
+                for cell, row in zip(cells, rows, strict=True):
+                    if cell not in codes:
+                        codes[cell] = len(codes)
+                        self._step_rows.append(row)
+            self._codes.extend(map(codes.__getitem__, cells))
+
+    def _place(self, role: str, rows: Sequence[int], k: int) -> str:
+        return f"{self._row_label(rows[k])}, {self._labels[role]}"
+
+    def _complete(
+        self, columns: dict[str, Sequence[str]], rows: Sequence[int]
+    ) -> tuple[Mapping[str, Sequence[str]], Sequence[int]]:
+        """The batch with missing values filled in or left out, as the options say."""
+        options = self._notes.options
+        if "weight" in columns and options.empty_weight is not None:
+            filler = Typed(fraction_text(weight_of(options.empty_weight)))
+            columns["weight"] = [filler if is_missing(c) else c for c in columns["weight"]]
+        keep = [not any(map(is_missing, cells)) for cells in zip(*columns.values(), strict=True)]
+        if not all(keep) and options.incomplete_rows is None:
+            k = keep.index(False)
+            role = next(role for role, cells in columns.items() if is_missing(cells[k]))
+            cell = plain(columns[role][k])
+            cause = f"{quoted(cell)} is not a finite number" if cell else "the cell is empty"
+            cures = f"leave such rows out with {options.spell('incomplete_rows', 'skip')}"
+            if role == "weight":
+                cures += f", or give them a weight, as in {options.spell('empty_weight', '0')}"
+            else:
+                cures = f"or {cures}"
+            raise InputError(f"{self._place(role, rows, k)}: {cause}; fill it in, {cures}")
+        self._incomplete += [row for row, kept in zip(rows, keep, strict=True) if not kept]
+        kept = {role: list(compress(cells, keep)) for role, cells in columns.items()}
+        return kept, list(compress(rows, keep))
+
+    def reading(
+        self, unit: str = "row", *, may_end_in_total: bool = False, categories: Sequence[str] = ()
+    ) -> Reading:
+        """The problem, once every row has been added. `categories` gives the steps an order."""
+        notes = self._notes
+        if self._incomplete:
+            count, first = len(self._incomplete), self._row_label(self._incomplete[0])
+            notes.skip("incomplete", count)
+            notes.warn(f"left out {counted(count, 'incomplete row')}, starting with {first}")
+        if not self.values["x"]:
+            raise InputError(f"there are no {unit}s of data")
+        self._warn_of_idle_options()
+        if "step" not in self._labels:
+            self._numerals.settle()
+            self._review(may_end_in_total)
+            return notes.of_steps([self._facility(0, len(self.values["x"]), None)], unit)
+        ranks, names = self._ordered_steps(categories)
+        self._review(may_end_in_total)
+        steps = list(map(ranks.__getitem__, self._codes))
+        ascending = sorted(steps)
+        if steps != ascending:
+            order = sorted(range(len(steps)), key=steps.__getitem__)
+            for values in self.values.values():
+                values[:] = map(values.__getitem__, order)
+        ends = [bisect_right(ascending, rank) for rank in range(len(names))]
+        spans = zip([0, *ends], ends, names, strict=False)
+        # A total that was left out may have been alone in its step.
+        return notes.of_steps([self._facility(*s) for s in spans if s[0] < s[1]], unit)
+
+    def _ordered_steps(self, categories: Sequence[str]) -> tuple[list[int], list[str]]:
+        cells = list(self._step_codes)
+        if categories and self._notes.options.step_order is None:
+            self._numerals.settle()
+            names = [name for name in dict.fromkeys(categories) if name in self._step_codes]
+            rank_of = {name: rank for rank, name in enumerate(names)}
+            return [rank_of[cell] for cell in cells], list(map(str, names))
+        place = partial(self._place, "step", self._step_rows)
+        return ordered_steps(cells, self._labels["step"], place, self._numerals, self._notes)
+
+    def _review(self, may_end_in_total: bool) -> None:
+        """The doubts that need the settled numbers, in the order of the rows."""
+        notes, options = self._notes, self._notes.options
+        self._thousands.warn(self.values.get("weight", ()))
+        if not may_end_in_total or options.doubtful_rows == "read":
+            return
+        if not ends_with_sums(self.values):
+            return
+        row = self._row_label(self.last_row)
+        if options.doubtful_rows == "skip":
+            for values in self.values.values():
+                values.pop()
+            del self._codes[-1:]
+            notes.skip("total")
+            notes.warn(f"{row} was left out as a total")
+            return
+        cure = f"leave it out with {options.spell('doubtful_rows', 'skip')}"
+        if notes.details["format"] == "dataframe":
+            cure = "drop it"
+        notes.warn(
+            f"{row} holds the sums of the rows above it, but was read as a point; "
+            f"if it is a total, {cure}"
+        )
+
+    def _warn_of_idle_options(self) -> None:
+        options = self._notes.options
+        for name, role in (
+            ("empty_weight", "weight"),
+            ("step_order", "step"),
+            ("date_order", "step"),
+        ):
+            if getattr(options, name) is not None and role not in self._labels:
+                self._notes.warn(f"no column is the {role}, so {options.spell(name)} has no effect")
+
+    def _facility(self, start: int, end: int, name: str | None) -> Facility:
+        columns = {role: tuple(values[start:end]) for role, values in self.values.items()}
+        weights = columns.get("weight") or (1,) * (end - start)
+        return Facility(Demands(columns["x"], columns["y"], weights, (None,) * (end - start)), name)

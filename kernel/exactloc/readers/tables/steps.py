@@ -1,0 +1,87 @@
+"""The order and the names of a table's steps."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from exactloc.errors import InputError, quoted
+from exactloc.geometry.rationals import Exact, decimal_text, fraction_text
+from exactloc.readers.notes import Notes
+from exactloc.readers.tables.cells import Typed, looks_numeric, plain
+from exactloc.readers.tables.numerals import Numerals
+from exactloc.readers.tables.step_doubts import (
+    question_dates,
+    question_midnight,
+    question_sections,
+    with_separators,
+)
+
+_YEAR, _MONTH, _DAY = "(?:19|20)[0-9]{2}", "(?:0?[1-9]|1[0-2])", "(?:0?[1-9]|[12][0-9]|3[01])"
+_MONTHS = f"{_YEAR}/{_MONTH}|{_MONTH}/{_YEAR}"
+_PERHAPS_DATES = (f"{_DAY}/{_MONTH}", f"{_MONTH}/{_DAY}", rf"{_MONTH}\.{_YEAR}")
+
+
+def ordered_steps(
+    cells: Sequence[str],
+    column: str,
+    place: Callable[[int], str],
+    numerals: Numerals,
+    notes: Notes,
+) -> tuple[list[int], list[str]]:
+    """The step number of each distinct cell, and the name of each step. Settles `numerals`."""
+    order = notes.options.step_order
+    texts = [plain(cell) for cell in cells]
+    keys: list[Exact] = []
+    if order == "file":
+        numerals.settle()
+        first: dict[str, int] = {}
+        return [first.setdefault(text, len(first)) for text in texts], list(first)
+    if order is None and notes.options.date_order is not None:
+        dated = with_separators(texts, notes.options.date_order)
+        if dated != texts:
+            cells = texts = dated
+    if order == "numeric" or _are_numbers(cells, texts, place, notes):
+        numerals.extend(keys, cells, place)
+        numerals.settle()
+        if order is None:
+            question_dates(texts, keys, column, place(0), notes)
+            question_sections(texts, keys, place, notes)
+        names = [f"step {_number_name(key)}" for key in keys]
+    else:
+        from exactloc.readers.tables.dates import moments
+
+        numerals.settle()
+        keys, names = moments(texts, place, notes)
+        question_midnight(texts, keys, place, notes)
+    name_of = dict(zip(reversed(keys), reversed(names), strict=True))
+    rank_of = {key: rank for rank, key in enumerate(sorted(name_of))}
+    return [rank_of[key] for key in keys], [name_of[key] for key in rank_of]
+
+
+def _are_numbers(
+    cells: Sequence[str], texts: list[str], place: Callable[[int], str], notes: Notes
+) -> bool:
+    def all_match(pattern: str) -> bool:
+        return all(map(re.compile(pattern).fullmatch, texts))
+
+    if isinstance(cells[0], Typed):
+        return True
+    if not looks_numeric(texts[0]) or all_match(_MONTHS):
+        return False
+    if re.fullmatch(r"[0-9]+([./])[0-9]{1,2}\1[0-9]+", texts[0]):
+        return False
+    padded = any(text[0] == "0" for text in texts) and all_match(rf"(?=..\...$){_DAY}\.{_MONTH}")
+    # As numbers, October's 2026.10 is January's 2026.1.
+    unpadded = all_match(rf"{_YEAR}\.{_MONTH}") and len(set(map(len, texts))) > 1
+    if padded or unpadded or any(map(all_match, _PERHAPS_DATES)):
+        spell = notes.options.spell
+        raise InputError(
+            f"{place(0)}: {quoted(texts[0])} could be a number ({spell('step_order', 'numeric')}) "
+            f"or part of a date ({spell('step_order', 'file')} keeps the order of the rows)"
+        )
+    return True
+
+
+def _number_name(value: Exact) -> str:
+    if value.denominator == 1 or 10**20 % value.denominator or abs(value) > 10**20:
+        return fraction_text(value)
+    return decimal_text(value, 41)

@@ -1,0 +1,1 @@
+"""Algorithms 4.1 and 4.4 of Maier (2015)."""
