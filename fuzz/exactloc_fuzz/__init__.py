@@ -2,14 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from exactloc_fuzz.assertion import assert_correct
-from exactloc_fuzz.campaign import run_campaign
-from exactloc_fuzz.extra import require_extra as _require_extra
-from exactloc_fuzz.findings import Finding
-from exactloc_fuzz.summary import Summary
-from exactloc_fuzz.targets import Command, Function
-from exactloc_fuzz.trial import examine
-from exactloc_fuzz.verdicts import Judgement, Verdict
+from exactloc_fuzz.campaigns.assertion import assert_correct
+from exactloc_fuzz.campaigns.campaign import run_campaign
+from exactloc_fuzz.campaigns.findings import Finding
+from exactloc_fuzz.campaigns.summary import Summary
+from exactloc_fuzz.dependencies import require_extra as _require_extra
+from exactloc_fuzz.judge.judgement import Judgement
+from exactloc_fuzz.judge.trial import examine
+from exactloc_fuzz.run.reply import Verdict
+from exactloc_fuzz.run.targets import Command, Function
 
 __all__ = [
     "Command",
@@ -26,7 +27,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from exactloc_fuzz.strategies import gauges, problems
+    from exactloc_fuzz.generate.strategies import gauges, problems
 else:
 
     def __getattr__(name: str) -> object:
@@ -34,6 +35,6 @@ else:
         if name not in ("gauges", "problems"):
             raise AttributeError(f"module 'exactloc_fuzz' has no attribute {name!r}")
         _require_extra()
-        from exactloc_fuzz import strategies
+        from exactloc_fuzz.generate import strategies
 
         return getattr(strategies, name)

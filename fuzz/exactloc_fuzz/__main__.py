@@ -2,7 +2,7 @@
 
 import sys
 
-from exactloc_fuzz.cli import main
+from exactloc_fuzz.cli.main import main
 
 if __name__ == "__main__":
     sys.exit(main())

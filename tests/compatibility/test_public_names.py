@@ -11,7 +11,7 @@ import click
 
 from api_reference import constructor, fields, members, page, public_objects
 from exactloc.cli.main import exactloc
-from exactloc_fuzz.commands import group
+from exactloc_fuzz.cli.commands import group
 
 PIN = Path(__file__).with_name("public-names.txt")
 

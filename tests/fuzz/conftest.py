@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from exactloc_fuzz.cli import main
+from exactloc_fuzz.cli.main import main
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,7 @@ from exactloc.errors import InternalError, ScopeError
 from exactloc.model.document import problem_from_dict
 from exactloc.results.methods import METHODS, solve
 from exactloc.results.solution import Solution
-from exactloc_fuzz.protocol import answer_of
+from exactloc_fuzz.run.protocol import answer_of
 
 
 def auto(document: object) -> Solution:

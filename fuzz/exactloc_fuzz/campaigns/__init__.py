@@ -1,0 +1,1 @@
+"""Many examples, with their findings and their summary."""

@@ -1,0 +1,1 @@
+"""The exactloc-fuzz command."""

@@ -1,0 +1,1 @@
+"""Making problems, and telling their kinds apart."""

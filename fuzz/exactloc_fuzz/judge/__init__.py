@@ -1,0 +1,1 @@
+"""Judging a solver's reply against a certified result."""

@@ -1,0 +1,1 @@
+"""Running a solver: the protocol, its processes and its reply."""

@@ -1,0 +1,66 @@
+"""Calling a Python solver in this process."""
+
+import json
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from exactloc.errors import ScopeError
+from exactloc_fuzz.run.processes import KEPT, out_of_time
+from exactloc_fuzz.run.protocol import answer_text
+from exactloc_fuzz.run.reply import Reply, Verdict
+
+# Any, so that a solver may annotate its argument as a dict or as a TypedDict of its own.
+SolverFunction: TypeAlias = Callable[[Any], object]
+
+
+class _Overdue(BaseException):
+    """No Exception, so that a solver's own handlers let it through."""
+
+
+def call(function: SolverFunction, text: str) -> Reply:
+    """The function's reply to the problem that `text` spells."""
+    try:
+        return Reply(answer_text(function(json.loads(text))))
+    except ScopeError as error:
+        return Reply("", "", Verdict.UNSUPPORTED, str(error))
+    except (Exception, SystemExit) as error:
+        frames = error.__traceback__ and error.__traceback__.tb_next  # The first one is ours.
+        log = "".join(traceback.format_exception(type(error), error, frames))
+        first_line = str(error).strip().partition("\n")[0][:300]
+        cause = f"it raised {type(error).__name__}: {first_line}".removesuffix(": ")
+        return Reply("", log[-KEPT:], Verdict.CRASH, cause)
+
+
+def call_within(function: SolverFunction, seconds: float, text: str) -> Reply:
+    """As `call`, with a time limit wherever a signal can enforce one: on the main thread."""
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
+        return call(function, text)
+    try:
+        with _alarm(seconds):
+            return call(function, text)
+    except _Overdue:
+        return Reply("", "", Verdict.TIMEOUT, out_of_time(seconds))
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    def ring(*_: object) -> None:
+        raise _Overdue
+
+    start = time.monotonic()
+    handler = signal.signal(signal.SIGALRM, ring)
+    # It rings again each second, in case a bare `except` swallows the first ring.
+    earlier, interval = signal.setitimer(signal.ITIMER_REAL, seconds, 1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
+        if earlier:  # A test runner's own time limit keeps running.
+            left = earlier - (time.monotonic() - start)
+            signal.setitimer(signal.ITIMER_REAL, max(left, 0.001), interval)
