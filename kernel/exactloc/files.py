@@ -40,8 +40,7 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
 
 def existing(path: FilePath) -> os.stat_result | None:
     """The file that writing to `path` would replace, if any. Raises if its folder is missing."""
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise InputError(f"expected the path of the file to write, found {quoted(path)}")
+    require_path(path)
     with _blaming(path):
         os.stat(os.path.dirname(path) or os.curdir)
         try:
@@ -49,6 +48,12 @@ def existing(path: FilePath) -> os.stat_result | None:
             return os.stat(path if os.path.exists(path) else os.path.realpath(path))
         except FileNotFoundError:
             return None
+
+
+def require_path(path: FilePath) -> None:
+    """Refuse what cannot name a file to write."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"expected the path of the file to write, found {quoted(path)}")
 
 
 def write_text(path: FilePath, text: str) -> None:

@@ -13,6 +13,7 @@ import click
 
 import exactloc
 from exactloc.cli.progress import status_line
+from exactloc.cli.status import INTERRUPTED
 from exactloc.errors import InputError
 from exactloc.writers.report import printable
 from exactloc_fuzz.arguments import whole_number
@@ -26,8 +27,6 @@ from exactloc_fuzz.generate.scope import Scope, ScopeOptions
 from exactloc_fuzz.judge.trial import Trial
 from exactloc_fuzz.run.reply import Verdict
 from exactloc_fuzz.shrink.shrinking import DEFAULT_SHRINK_CALLS
-
-INTERRUPTED = 130
 
 _ADAPTERS = {"javascript": "template.js", "highs": "highs.py", "sympy": "sympy_simplex.py"}
 _LOG_SECONDS = 30

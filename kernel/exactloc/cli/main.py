@@ -1,17 +1,13 @@
-"""The entry point: finds the subcommand, and turns every failure into a message and a status."""
+"""The entry point: finds the subcommand, and runs it."""
 
 import gc
-import io
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
-from exactloc.errors import InputError, InternalError
+from exactloc.cli.status import exit_status
 from exactloc.version import __version__
-from exactloc_check.certificate import Invalid
-from exactloc_check.streams import abandon, open_missing_streams, say
 
 _SUBCOMMANDS = ("solve", "verify", "plot", "export", "checker")
 
@@ -40,54 +36,9 @@ def exactloc() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    open_missing_streams()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     thresholds = gc.get_threshold()
     gc.set_threshold(1_000_000)  # Large inputs are millions of objects, and none is in a cycle.
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
-    except click.ClickException as error:
-        error.show(usage := io.StringIO())
-        say(usage.getvalue().rstrip(), sys.stderr)
-        return 2
-    except InputError as error:
-        return _fail(str(error), 2)
-    except BrokenPipeError:
-        abandon(sys.stdout)
-        return 141
-    except OSError as error:
-        if error.filename is None:
-            abandon(sys.stdout)
-        return _fail(f"{error.filename or 'standard output'}: {error.strerror or error}", 2)
-    except MemoryError:
-        return _fail("there is not enough memory for this input", 2)
-    except KeyboardInterrupt:
-        return _fail("interrupted", 130)
-    except InternalError as error:
-        return _fail(str(error), 3)
-    except Exception as error:
-        return _fail(f"internal fault: {error!r}. Please report it, with the input.", 3)
+        return exit_status(exactloc, "exactloc", arguments)
     finally:
         gc.set_threshold(*thresholds)
-
-
-def _run(arguments: list[str]) -> int:
-    # Not click's own main(): it exits with 1, our negative verdict, on a closed pipe or Ctrl-C.
-    try:
-        with exactloc.make_context("exactloc", arguments) as context:
-            exactloc.invoke(context)
-        status = 0
-    except click.exceptions.Exit as stop:
-        status = stop.exit_code
-    except Invalid as error:
-        print(f"INVALID: {error}")
-        status = 1
-    sys.stdout.flush()
-    return status
-
-
-def _fail(message: str, status: int) -> int:
-    say(f"error: {message}", sys.stderr)
-    return status

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from exactloc.errors import InputError, InputWarning, quoted
-from exactloc.files import FilePath, replacing
+from exactloc.files import FilePath, replacing, require_path
 
 _METADATA: dict[str, dict[str, str | None]] = {
     "svg": {"Creator": None, "Date": None, "Format": None, "Type": None},
@@ -35,8 +35,7 @@ def save(figure: Figure, path: FilePath, *, to: str | None = None, dpi: int = 30
 
 def format_of(path: FilePath, to: str | None) -> str:
     """The format that is asked for, by name or by the end of the path."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of the file to write, found {quoted(path)}")
+    require_path(path)
     if to is None:
         to = os.path.splitext(path)[1][1:].lower()
         if to not in _METADATA:
