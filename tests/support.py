@@ -22,6 +22,8 @@ def _cases(name):
 
 REFERENCE = _cases("reference.jsonl")
 PUBLISHED = _cases("published.jsonl")
+GENERAL = _cases("general.jsonl") + _cases("published-general.jsonl")
+PATHS = _cases("paths.jsonl")
 
 
 def case_name(case):
@@ -41,6 +43,14 @@ def shared_data(name):
     if not path.exists():
         _missing(f"needs ../shared/data/{name}")
     return path
+
+
+def shared_case(name):
+    """A published case that is too large, and not ours, to be copied into this repository."""
+    path = ROOT.parent / "shared" / "cases" / "published-general.jsonl"
+    if not path.exists():
+        _missing("needs ../shared/cases/published-general.jsonl")
+    return next(case for case in _cases(path) if case["name"] == name)
 
 
 def require_program(program, package):

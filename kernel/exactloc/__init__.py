@@ -12,13 +12,23 @@ from typing import TYPE_CHECKING
 from exactloc.version import __version__
 
 if TYPE_CHECKING:
-    from exactloc.errors import ExactlocError, InputError, InputWarning, InternalError, ScopeError
+    from exactloc.errors import (
+        ExactlocError,
+        InputError,
+        InputWarning,
+        InternalError,
+        ScopeError,
+        UndecidedError,
+    )
     from exactloc.geometry.gauge import Gauge
     from exactloc.geometry.vector import Vector
+    from exactloc.model.constraints import Constraint, Limit, Within
     from exactloc.model.document import problem_from_dict, problem_to_dict
+    from exactloc.model.objective import Objective
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Facility, Link
     from exactloc.readers.reading import read
+    from exactloc.results.infeasibility import InfeasibleError
     from exactloc.results.methods import solve
     from exactloc.results.solution import Solution
     from exactloc.results.verification import read_certificate, verify
@@ -27,21 +37,27 @@ if TYPE_CHECKING:
     from exactloc.writers.exporting import export
 
 __all__ = [
+    "Constraint",
     "Demand",
     "ExactlocError",
     "Facility",
     "Gauge",
     "Inequality",
+    "InfeasibleError",
     "InputError",
     "InputWarning",
     "InternalError",
+    "Limit",
     "Link",
+    "Objective",
     "OptimalSet",
     "Problem",
     "ScopeError",
     "Solution",
     "Step",
+    "UndecidedError",
     "Vector",
+    "Within",
     "__version__",
     "export",
     "problem_from_dict",
@@ -54,7 +70,17 @@ __all__ = [
 
 # Each name is imported on first use, so that `import exactloc` costs next to nothing.
 _HOMES = {
-    "errors": ("ExactlocError", "InputError", "InputWarning", "InternalError", "ScopeError"),
+    "errors": (
+        "ExactlocError",
+        "InputError",
+        "InputWarning",
+        "InternalError",
+        "ScopeError",
+        "UndecidedError",
+    ),
+    "model.constraints": ("Constraint", "Limit", "Within"),
+    "model.objective": ("Objective",),
+    "results.infeasibility": ("InfeasibleError",),
     "writers.exporting": ("export",),
     "readers.reading": ("read",),
     "geometry.gauge": ("Gauge",),

@@ -17,6 +17,10 @@ class ScopeError(InputError):
     """A valid problem that the chosen method or view does not cover."""
 
 
+class UndecidedError(ScopeError):
+    """Neither a feasible placement nor a proof that there is none was found."""
+
+
 class InternalError(ExactlocError):
     """A fault in exactloc itself, such as a result that the checker rejected."""
 

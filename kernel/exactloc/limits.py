@@ -18,6 +18,21 @@ MAX_BALL_VERTICES = 4096
 MAX_NAMED_VERTICES = 32_768
 """Sum of R over the balls that one file names as `polygon:R`."""
 
+MAX_NORM_NUMERATOR = 1000
+"""Numerator of the P of `lp:P`, in lowest terms. The checker raises numbers to this power."""
+
+MAX_PROVED_DIGITS = 1000
+"""Digits to which bounds may be asked to agree."""
+
+MAX_SHAPE_CORNERS = 4096
+"""Corners of one region or forbidden polygon."""
+
+MAX_OBSTACLES = 10_000
+"""Forbidden polygons in one list."""
+
+MAX_TREE_DEPTH = 500
+"""Branches on one way down the tree of a certificate."""
+
 MAX_NESTING = 100
 """Depth of brackets in JSON."""
 

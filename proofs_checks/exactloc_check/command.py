@@ -6,9 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from .certificate import Invalid, Unreadable
-from .reader import FORMAT
 from .streams import open_missing_streams, say
-from .verdict import verify_file
+from .verdict import FORMATS, verify_file
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,7 +18,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         epilog="Exit status: 0 valid, 1 invalid, 2 no readable certificate, 3 internal fault.",
     )
     parser.add_argument("certificate", help="a certificate file, or - for standard input")
-    parser.add_argument("--version", action="version", version=f"checker of {FORMAT}")
+    parser.add_argument(
+        "--version", action="version", version=f"checker of {' and '.join(FORMATS)}"
+    )
     path = parser.parse_args(arguments).certificate
     gc.disable()  # Nothing here makes cycles, and looking for them doubles the reading time.
     try:

@@ -2,50 +2,50 @@
 
 import os
 from fractions import Fraction
-from typing import NamedTuple
 
-from .certificate import Certificate
-from .identity import fingerprint
-from .numerals import show
-from .reader import load_document, read_certificate
+from .bounds.location_error import check_location_error
+from .bounds.reader import BOUNDS_FORMAT, read_claim
+from .bounds.rule import check_claim
+from .certificate import Problem, Unreadable
+from .reader import FORMAT, load_document, read_certificate
 from .rule import check
+from .summary import INFEASIBLE, Summary, bounds_statement, general_summary, sizes_of
 
-
-class Summary(NamedTuple):
-    """What a valid certificate proves. `str()` gives the verdict as the command prints it."""
-
-    objective: Fraction
-    facilities: int
-    demands: int
-    links: int
-    fingerprint: str
-
-    def __str__(self) -> str:
-        return (
-            f"VALID: the minimum is {show(self.objective)}, and the stated locations attain it\n"
-            f"problem: facilities {self.facilities}, demands {self.demands}, links {self.links}\n"
-            f"problem SHA-256: {self.fingerprint}"
-        )
+FORMATS = (FORMAT, BOUNDS_FORMAT)
 
 
 def verify(document: object) -> Summary:
     """Verify a parsed certificate file. Raises Invalid, or Unreadable if it is none."""
-    return summarise_checked(read_certificate(document))
+    return checked(document)[1]
 
 
 def verify_file(path: str | os.PathLike[str]) -> Summary:
     """Verify the certificate in a file. Raises Invalid, or Unreadable if it is none."""
-    return summarise_checked(read_certificate(load_document(path)))
+    return checked(load_document(path))[1]
 
 
-def summarise_checked(certificate: Certificate) -> Summary:
-    """Apply the rule, and describe what was proved."""
-    check(certificate)
-    problem = certificate.problem
-    return Summary(
-        Fraction(certificate.objective),
-        len(problem.facilities),
-        sum(len(demands.xs) for demands in problem.facilities),
-        len(problem.links),
-        fingerprint(problem),
-    )
+def checked(document: object) -> tuple[Problem, Summary]:
+    """Apply the rule of the document's format. Returns its problem, and what was proved."""
+    document = known_format(document)
+    if document["format"] == FORMAT:
+        certificate = read_certificate(document)
+        del document  # As large as all the rest.
+        check(certificate)
+        problem = certificate.problem
+        return problem, Summary(Fraction(certificate.objective), *sizes_of(problem))
+    claim = read_claim(document)
+    del document
+    check_claim(claim)
+    check_location_error(claim)
+    if claim.bounds is None:
+        return claim.problem, general_summary(claim.problem, INFEASIBLE)
+    bounds = claim.bounds.lower, claim.bounds.upper
+    return claim.problem, general_summary(claim.problem, bounds_statement(*bounds), bounds)
+
+
+def known_format(document: object) -> dict[str, object]:
+    """The document, if it says that it is a certificate of a format that this checker knows."""
+    if not isinstance(document, dict) or document.get("format") not in FORMATS:
+        known = " or ".join(f'"{name}"' for name in FORMATS)
+        raise Unreadable(f'not a certificate that this checker knows: "format" is not {known}')
+    return document

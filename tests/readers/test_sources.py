@@ -69,7 +69,15 @@ def test_a_problem_file_loads_no_other_reader():
     code = "import sys, exactloc; exactloc.read(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, EXAMPLE], text=True).split()
     readers = {name.rpartition(".")[2] for name in loaded if ".readers." in name}
-    assert readers == {"content", "notes", "options", "problem_file", "reading", "strict_json"}
+    assert readers == {
+        "content",
+        "detection",
+        "notes",
+        "options",
+        "problem_file",
+        "reading",
+        "strict_json",
+    }
     assert not {"openpyxl", "pandas"}.intersection(loaded)
 
 

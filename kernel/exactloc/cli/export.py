@@ -6,7 +6,7 @@ import click
 
 from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input, solution_of
-from exactloc.results.methods import METHODS
+from exactloc.results.methods import METHODS, Method
 from exactloc.writers.exporting import FORMATS, export, pieces
 
 
@@ -21,7 +21,7 @@ from exactloc.writers.exporting import FORMATS, export, pieces
     type=click.Choice(METHODS),
     help="Solve with this method. With descent or hybrid, LaTeX also gets the update steps.",
 )
-def command(source: Source, to: str, output: str, method: str | None) -> None:
+def command(source: Source, to: str, output: str, method: Method | None) -> None:
     """Write an LP file, LaTeX, a Coq proof or GeoJSON.
 
     INPUT is a problem in any form that `solve` reads, or a certificate. A certificate's own

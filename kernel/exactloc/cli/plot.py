@@ -9,7 +9,7 @@ from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input, solution_of
 from exactloc.errors import InputError
 from exactloc.files import replacing
-from exactloc.results.methods import METHODS
+from exactloc.results.methods import METHODS, Method
 
 # Listed again here, because the figures' own list cannot be read without importing matplotlib.
 VIEWS = ("solution", "arrangement", "divergence", "subdivision", "steps")
@@ -57,7 +57,7 @@ def command(
     source: Source,
     output: str,
     view: str,
-    method: str | None,
+    method: Method | None,
     facility: int | None,
     link_weight: str | None,
     window: tuple[str, ...] | None,

@@ -7,7 +7,7 @@ import click
 from exactloc.cli.progress import status_line
 from exactloc.cli.source import Source, reads_input
 from exactloc.readers.reading import Reading
-from exactloc.results.methods import METHODS, solve
+from exactloc.results.methods import METHODS, Method, solve
 from exactloc.results.solution import Solution
 from exactloc.writers.report import printable, solution_json, solution_text
 
@@ -34,7 +34,7 @@ def command(
     certificate: str | None,
     all_optima: bool,
     trace: bool,
-    method: str,
+    method: Method,
     stored: bool,
 ) -> None:
     """Find an exact optimum, and have it checked.

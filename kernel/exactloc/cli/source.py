@@ -13,7 +13,7 @@ from exactloc.errors import InputError
 from exactloc.files import existing
 from exactloc.readers.options import CHOICES
 from exactloc.readers.reading import Options, Reading, load
-from exactloc.results.methods import solve
+from exactloc.results.methods import Method, solve
 from exactloc.results.solution import Solution
 
 _FLAGS = {
@@ -60,7 +60,7 @@ class Source(NamedTuple):
             raise InputError(f"{output}: this is the input file, which is never overwritten")
 
 
-def solution_of(reading: Reading, method: str | None = None) -> Solution:
+def solution_of(reading: Reading, method: Method | None = None) -> Solution:
     """A certificate's own solution, unless a method is asked for; otherwise a new one."""
     if reading.certificate is not None and method is None:
         from exactloc.results.verification import read_certificate

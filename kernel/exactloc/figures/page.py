@@ -18,7 +18,7 @@ from exactloc.figures.steps import draw_steps
 from exactloc.files import FilePath, replacing
 from exactloc.geometry.rationals import Number
 from exactloc.model.problem import Problem
-from exactloc.results.methods import METHODS, solve
+from exactloc.results.methods import METHODS, Method, solve
 from exactloc.results.solution import Solution
 from exactloc.writers.report import printable
 
@@ -40,7 +40,7 @@ def plot(
     path: FilePath,
     *,
     view: str = "solution",
-    method: str | None = None,
+    method: Method | None = None,
     facility: int | None = None,
     link_weight: Number | None = None,
     window: Window | None = None,
@@ -71,7 +71,7 @@ class Page:
     """The options of `plot`, checked before any work is done."""
 
     view: str
-    method: str | None
+    method: Method | None
     facility: int | None
     link_weight: Number | None
     window: Window | None
@@ -181,7 +181,7 @@ def _spread(figure: Figure) -> None:
 
 
 def _solved(
-    subject: Problem | Solution, method: str | None, report: Callable[[str], None]
+    subject: Problem | Solution, method: Method | None, report: Callable[[str], None]
 ) -> Solution:
     if isinstance(subject, Problem):
         return solve(subject, method or "auto", progress=report)

@@ -15,11 +15,13 @@ _FIXED = {
     "linf": ((1, 1), (-1, 1), (-1, -1), (1, -1)),
     "hex": ((1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)),
 }
+_ALIASES = {"manhattan": "l1", "rectilinear": "l1", "chebyshev": "linf"}
 
 
 def named_ball(name: str) -> list[Vector]:
     """The vertices of `l1`, `linf`, `hex` or `polygon:R`."""
     key = name.strip().lower()
+    key = _ALIASES.get(key, key)
     if key in _FIXED:
         return [Vector(x, y) for x, y in _FIXED[key]]
     if match := re.fullmatch(r"polygon:0*([0-9]+)", key):
@@ -29,13 +31,9 @@ def named_ball(name: str) -> list[Vector]:
             )
         count = int(match[1])
         return [_on_circle(Fraction(k, count), max(64, 4 * count)) for k in range(count)]
-    if key in ("l2", "euclidean", "euclid"):
-        raise InputError(
-            f"the norm {quoted(name)} is not polyhedral, and its optima are irrational in general; "
-            "polygon:R, such as polygon:64, approximates it with R points on the unit circle"
-        )
     raise InputError(
-        f"unknown norm {quoted(name)}; use l1, linf, hex, polygon:R, or the unit ball's vertices"
+        f"unknown norm {quoted(name)}; use l1, l2, linf, lp:P, hex, polygon:R, "
+        "or the unit ball's vertices"
     )
 
 

@@ -1,29 +1,31 @@
-"""Polyhedral gauges, of which block norms are the symmetric ones."""
+"""Gauges: polygons, of which block norms are the symmetric ones, and the ℓp norms."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 from gmpy2 import mpq
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, ScopeError
 from exactloc.geometry.balls import named_ball
 from exactloc.geometry.cone import Cone
+from exactloc.geometry.curved import exponent_of, length_bounds
 from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.predicates import angle_key
+from exactloc.geometry.rationals import Number, rational
 from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.limits import MAX_BALL_VERTICES
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Gauge:
-    """γ of Definition 2.1, for any convex polygon B with the origin strictly inside.
+    """γ of Definition 2.1, for any convex polygon B with the origin strictly inside, or ℓp.
 
-    Give a name (`l1`, `linf`, `hex`, `polygon:R`) or the vertices of B in any order.
-    `vertices` are the b_r, by angle from the positive x axis. `polar_vertices` are the b°_r:
-    b°_r belongs to the edge from b_r to b_{r+1}.
+    Give a name (`l1`, `l2`, `linf`, `lp:P`, `hex`, `polygon:R`) or the vertices of B in any order.
+    `exponent` is the P of a curved norm, and None for a polygon. What needs vertices raises
+    `ScopeError` on a curved norm.
 
     >>> hexagon = Gauge("hex")
     >>> hexagon((3, -1))
@@ -32,41 +34,95 @@ class Gauge:
     (Vector(1, 0), Vector(0, 1))
     """
 
-    vertices: tuple[Vector, ...]
-    polar_vertices: tuple[Vector, ...] = field(compare=False)
+    exponent: mpq | None
     name: str | None = field(compare=False)
+    _vertices: tuple[Vector, ...]
+    _polar_vertices: tuple[Vector, ...] = field(compare=False)
 
     def __init__(self, ball: "str | Iterable[PointLike]") -> None:
+        object.__setattr__(self, "name", ball.strip().lower() if isinstance(ball, str) else None)
+        object.__setattr__(self, "exponent", exponent_of(ball) if isinstance(ball, str) else None)
+        if self.exponent is not None:
+            self._become_curved(self.exponent)
+            return
         points = named_ball(ball) if isinstance(ball, str) else _points(ball)
         vertices = _vertices(points)
         edges = zip(vertices, (*vertices[1:], vertices[0]), strict=True)
         polar = tuple(Vector(*polar_vertex(*a, *b)) for a, b in edges)
-        object.__setattr__(self, "vertices", vertices)
-        object.__setattr__(self, "polar_vertices", polar)
-        object.__setattr__(self, "name", ball.strip().lower() if isinstance(ball, str) else None)
+        object.__setattr__(self, "_vertices", vertices)
+        object.__setattr__(self, "_polar_vertices", polar)
         for point in set(points).difference(vertices):
             if self(point) < 1:
                 raise InputError(f"the unit ball is not convex: {point} lies inside the others")
+
+    def _become_curved(self, exponent: mpq) -> None:
+        vars(self).update(exponent=exponent, _vertices=(), _polar_vertices=())
+        vars(self)["name"] = "l2" if exponent == 2 else f"lp:{exponent}"
 
     @staticmethod
     def of(norm: "NormLike") -> "Gauge":
         """`norm` itself if it is a gauge, or else the gauge that it names or lists."""
         return norm if isinstance(norm, Gauge) else Gauge(norm)
 
+    @cached_property
+    def vertices(self) -> tuple[Vector, ...]:
+        """The b_r, by angle from the positive x axis."""
+        return self._vertices or self._refuse()
+
+    @cached_property
+    def polar_vertices(self) -> tuple[Vector, ...]:
+        """The b°_r: b°_r belongs to the edge from b_r to b_{r+1}."""
+        return self._polar_vertices or self._refuse()
+
+    def _refuse(self) -> NoReturn:
+        raise ScopeError(
+            f"this needs a polygon as the unit ball, and that of {self.name} is curved; "
+            "use l1, linf, hex or polygon:R"
+        )
+
     def __call__(self, point: PointLike) -> mpq:
-        """γ(z), in O(log R)."""
+        """γ(z), in O(log R). Raises `ScopeError` if it is irrational: see `bounds`."""
         z = Vector.of(point)
-        return mpq(0) if z.is_zero() else self.polar_vertices[self.sector(z)].dot(z)
+        if self.exponent is None:
+            return mpq(0) if z.is_zero() else self.polar_vertices[self.sector(z)].dot(z)
+        low, high = length_bounds(self.exponent, z, 1)
+        if low != high:
+            raise ScopeError(f"the {self.name} length of {z} is irrational; use bounds()")
+        return low
+
+    def bounds(self, point: PointLike, digits: int = 30) -> tuple[mpq, mpq]:
+        """Rationals below and above γ(z), within 10^−digits of it, and equal if it is rational.
+
+        >>> Gauge("l2").bounds((3, -4))
+        (mpq(5,1), mpq(5,1))
+        """
+        if self.exponent is None:
+            length = self(point)
+            return length, length
+        return length_bounds(self.exponent, Vector.of(point), digits * 10 // 3 + 1)
+
+    def is_at_most(self, point: PointLike, length: Number) -> bool:
+        """Whether γ(z) ≤ length, decided exactly."""
+        z, limit, digits = Vector.of(point), rational(length), 15
+        while True:  # An irrational γ(z) differs from the limit, so some precision shows it.
+            low, high = self.bounds(z, digits)
+            if high <= limit or low > limit:
+                return high <= limit
+            digits *= 2
 
     @cached_property
     def is_symmetric(self) -> bool:
         """Whether B = −B, so that γ is a block norm."""
-        return {-b for b in self.vertices} == set(self.vertices)
+        return {-b for b in self._vertices} == set(self._vertices)
 
     @cached_property
     def polar(self) -> "Gauge":
         """γ° of Definition 2.2, whose unit ball is B°."""
-        return Gauge(self.polar_vertices)
+        if self.exponent is None:
+            return Gauge(self.polar_vertices)
+        dual = object.__new__(Gauge)
+        dual._become_curved(self.exponent / (self.exponent - 1))
+        return dual
 
     @cached_property
     def _angles(self) -> list[mpq]:

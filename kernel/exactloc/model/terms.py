@@ -1,7 +1,7 @@
-"""The terms of the objective: demands, grouped by facility, and links."""
+"""Facilities, and the rows that users write: demands, links and limits."""
 
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from typing import NamedTuple, SupportsIndex, TypeAlias, overload
 
@@ -9,7 +9,12 @@ from gmpy2 import mpq
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, Number, exact, fraction_text
+from exactloc.geometry.region import Region
+from exactloc.geometry.shapes import ShapeLike, obstacle_of, region_of
 from exactloc.geometry.vector import Vector, items
+from exactloc.limits import MAX_OBSTACLES
+from exactloc.model.constraints import Limit, Within, each
+from exactloc.model.objective import Objective, ObjectiveLike, objective_of
 
 Row: TypeAlias = Iterable[Number | None]
 """A demand or a link as a user writes it: a short list of numbers, and perhaps a norm's name."""
@@ -71,7 +76,9 @@ class Demands(Sequence[Demand]):
 class Facility:
     """A facility to be placed. Each demand is (x, y), (x, y, weight) or (x, y, weight, norm).
 
-    `demands` is an immutable sequence of `Demand`.
+    `demands` is an immutable sequence of `Demand`. `objective` ranks their costs. The facility
+    must stand in the convex `region`, within length L of each row (x, y, L) of `within`, and in
+    the interior of no `forbidden` polygon.
 
     >>> Facility([(2, 5), (3, 7, "1/2")], name="depot").demands[1].weight
     mpq(1,2)
@@ -79,8 +86,21 @@ class Facility:
 
     demands: Demands
     name: str | None
+    objective: Objective | None
+    region: Region | None
+    within: tuple[Within, ...]
+    forbidden: tuple[Region, ...]
 
-    def __init__(self, demands: Iterable[Row] = (), name: str | None = None) -> None:
+    def __init__(
+        self,
+        demands: Iterable[Row] = (),
+        name: str | None = None,
+        *,
+        objective: ObjectiveLike | None = None,
+        region: ShapeLike | None = None,
+        within: Iterable[Row] = (),
+        forbidden: Iterable[ShapeLike] = (),
+    ) -> None:
         if name is not None and not isinstance(name, str):
             raise InputError(f"name: expected text, found {quoted(name)}")
         columns = demands if isinstance(demands, Demands) else _demands(demands)
@@ -89,6 +109,22 @@ class Facility:
             raise _negative(weight).at(f"demands[{m}]")
         object.__setattr__(self, "demands", columns)
         object.__setattr__(self, "name", name)
+        object.__setattr__(self, "objective", objective_of(objective))
+        try:
+            object.__setattr__(self, "region", None if region is None else region_of(region))
+        except InputError as error:
+            raise error.at("region") from None
+        object.__setattr__(self, "within", each(within, "within", _within))
+        object.__setattr__(self, "forbidden", obstacles_of(forbidden))
+
+
+def obstacles_of(shapes: Iterable[ShapeLike]) -> tuple[Region, ...]:
+    """A user's list of forbidden polygons."""
+    if isinstance(shapes, Sized) and len(shapes) > MAX_OBSTACLES:
+        raise InputError(
+            f"forbidden: {len(shapes):,} polygons are more than the limit of {MAX_OBSTACLES:,}"
+        )
+    return each(shapes, "forbidden", obstacle_of)
 
 
 def _demands(rows: Iterable[Row]) -> Demands:
@@ -108,14 +144,33 @@ def _demands(rows: Iterable[Row]) -> Demands:
     return Demands(tuple(xs), tuple(ys), tuple(weights), tuple(norms))
 
 
-def link_of(row: Row, facility_count: int) -> Link:
+def link_of(row: Row, count: int, names: "Names") -> Link:
     """The link that a user's row describes, among so many facilities."""
-    shape = "[i, j, weight] or [i, j, weight, norm]"
+    i, j, weight, norm = _cells(row, "i, j, weight")
+    return Link(
+        _facility_index(i, count, names), _facility_index(j, count, names), weight_of(weight), norm
+    )
+
+
+def limit_of(row: Row, count: int, names: "Names") -> Limit:
+    """The limit that a user's row describes, among so many facilities."""
+    i, j, length, norm = _cells(row, "i, j, L")
+    return Limit(
+        _facility_index(i, count, names), _facility_index(j, count, names), length_of(length), norm
+    )
+
+
+def _within(row: Row) -> Within:
+    x, y, length, norm = _cells(row, "x, y, L")
+    return Within(mpq(exact(x)), mpq(exact(y)), length_of(length), norm)
+
+
+def _cells(row: Row, first: str) -> tuple[object, object, object, str | None]:
+    shape = f"[{first}] or [{first}, norm]"
     cells = items(row, shape)
     if not 3 <= len(cells) <= 4:
         raise InputError(f"expected {shape}, found {quoted(row)}")
-    i, j = (_facility_index(cell, facility_count) for cell in cells[:2])
-    return Link(i, j, weight_of(cells[2]), _norm_name(cells[3]) if len(cells) > 3 else None)
+    return cells[0], cells[1], cells[2], _norm_name(cells[3]) if len(cells) > 3 else None
 
 
 def weight_of(value: object) -> mpq:
@@ -126,11 +181,38 @@ def weight_of(value: object) -> mpq:
     return mpq(weight)
 
 
+def length_of(value: object) -> mpq:
+    """A user's distance limit, which must not be negative."""
+    length = exact(value)
+    if length < 0:
+        raise InputError(f"the limit {quoted(fraction_text(length))} is negative")
+    return mpq(length)
+
+
 def _negative(weight: Exact) -> InputError:
     return InputError(f"the weight {quoted(fraction_text(weight))} is negative")
 
 
-def _facility_index(value: object, count: int) -> int:
+Names: TypeAlias = Mapping[str, int | None]
+"""The index of each facility's name, or None where several share it."""
+
+
+def names_of(facilities: Iterable[Facility]) -> Names:
+    """The facilities by name."""
+    names: dict[str, int | None] = {}
+    for i, facility in enumerate(facilities):
+        if facility.name is not None:
+            names[facility.name] = None if facility.name in names else i
+    return names
+
+
+def _facility_index(value: object, count: int, names: Names) -> int:
+    if isinstance(value, str) and names:
+        if value not in names:
+            raise InputError(f"no facility is named {quoted(value)}")
+        if (named := names[value]) is None:
+            raise InputError(f"several facilities are named {quoted(value)}; give its index")
+        return named
     if isinstance(value, bool) or not isinstance(value, SupportsIndex):
         raise InputError(f"a facility is given by its whole-number index, not by {quoted(value)}")
     index = operator.index(value)

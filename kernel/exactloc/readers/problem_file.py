@@ -11,7 +11,6 @@ from exactloc.model.problem import Problem
 from exactloc.readers.notes import Notes, Reading, counted
 from exactloc.readers.strict_json import in_json_terms
 from exactloc_check.numerals import MAX_DIGITS
-from exactloc_check.reader import FORMAT
 
 
 def read_problem_file(document: object, notes: Notes) -> Reading:
@@ -26,9 +25,12 @@ def read_certificate_file(document: dict[str, object], notes: Notes) -> Reading:
     options = notes.options
     options.allow("a certificate", "encoding")
     notes.note("format", "certificate", "the problem of a certificate")
-    if document["format"] != FORMAT:
+    from exactloc_check.verdict import FORMATS
+
+    if document["format"] not in FORMATS:
+        known = " or ".join(f'"{name}"' for name in FORMATS)
         raise InputError(
-            f'format: {quoted(document["format"])} is not "{FORMAT}", '
+            f"format: {quoted(document['format'])} is not {known}, "
             "and a problem file has no such key"
         )
     if "problem" not in document:

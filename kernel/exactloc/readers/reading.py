@@ -1,7 +1,6 @@
 """Reading a problem from a file, a stream or a DataFrame. The content decides the format."""
 
 import os
-import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar, cast
@@ -13,11 +12,11 @@ from exactloc.geometry.rationals import Number, one_file
 from exactloc.geometry.vector import items
 from exactloc.model.problem import Problem
 from exactloc.model.terms import weight_of
-from exactloc.readers.content import content_of, text_of
+from exactloc.readers.content import content_of
+from exactloc.readers.detection import read_content
 from exactloc.readers.notes import Notes
 from exactloc.readers.notes import Reading as Reading
 from exactloc.readers.options import Options as Options
-from exactloc.readers.problem_file import read_certificate_file, read_problem_file
 from exactloc.readers.strict_json import parse_json
 
 if TYPE_CHECKING:
@@ -25,12 +24,6 @@ if TYPE_CHECKING:
 
 Input: TypeAlias = "FilePath | IO[str] | IO[bytes] | Frame"
 _Value = TypeVar("_Value")
-
-_JSON = r'(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+[-0-9"\[\]{])'
-_TSPLIB = (
-    r"(?im)^[ \t]*+"
-    r"(?:(?:NODE_COORD|DISPLAY_DATA|EDGE_WEIGHT)_SECTION[ \t:]*+$|EDGE_WEIGHT_TYPE[ \t]*+:)"
-)
 
 
 def read(
@@ -154,32 +147,4 @@ def _read(source: Input, notes: Notes) -> Reading:
         from exactloc.readers.dataframe import read_frame
 
         return read_frame(cast("Frame", source), notes)
-    content = content_of(cast("FilePath | IO[str] | IO[bytes]", source))
-    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-        from exactloc.readers.workbook import read_workbook
-
-        return read_workbook(content, notes)
-    text = text_of(content, notes)
-    del content
-    if text.startswith("{") or re.match(_JSON, text):
-        document = parse_json(text)
-        del text
-        return _read_document(document, notes)
-    if re.search(_TSPLIB, text[:100_000]):
-        from exactloc.readers.tsplib import read_tsplib
-
-        return read_tsplib(text, notes)
-    from exactloc.readers.delimited import read_delimited
-
-    return read_delimited(text, notes)
-
-
-def _read_document(document: object, notes: Notes) -> Reading:
-    if isinstance(document, dict) and "facilities" not in document:
-        if "type" in document:
-            from exactloc.readers.geojson import read_geojson
-
-            return read_geojson(document, notes)
-        if "format" in document:
-            return read_certificate_file(document, notes)
-    return read_problem_file(document, notes)
+    return read_content(content_of(cast("FilePath | IO[str] | IO[bytes]", source)), notes)

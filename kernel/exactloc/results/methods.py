@@ -1,36 +1,46 @@
 """Running a method, and reporting a fault in it."""
 
-import gc
 import json
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-from exactloc.errors import InputError, InternalError, quoted
+from exactloc.collector import collector_paused
+from exactloc.errors import ExactlocError, InputError, InternalError, ScopeError, quoted
 from exactloc.model.document import problem_to_dict
 from exactloc.model.flow import Candidate
-from exactloc.model.problem import Problem
+from exactloc.model.problem import Problem, require_digits
 from exactloc.results.solution import Solution
 from exactloc_check.certificate import Invalid
 
 if TYPE_CHECKING:
     from exactloc.solvers.paper.trace import Step
 
-METHODS = ("auto", "descent", "hybrid")
+Method: TypeAlias = Literal["auto", "descent", "hybrid"]
+"""The name of a method."""
+
+METHODS: tuple[Method, ...] = get_args(Method)
 
 
 def solve(
     problem: Problem,
-    method: str = "auto",
+    method: Method = "auto",
     *,
     stored: bool = False,
     progress: Callable[[str], None] | None = None,
+    digits: int = 12,
+    budget: int = 2000,
 ) -> Solution:
-    """An exact optimum, returned only once the independent checker has accepted it.
+    """An optimum or bounds on it, returned only once the independent checker has accepted it.
 
     `method` is "auto" (the default engine, for any problem), "descent" (Algorithm 4.1) or
     "hybrid" (Algorithm 4.4). With `stored`, the last two build the whole arrangement first
     (Remarks 4.13 and 4.16). `progress` is called now and then with a short status, and may
     raise an exception to stop the run.
+
+    Under polygons the optimum is exact. Under curved norms, upper − lower ≤ 10^−digits · upper.
+    The search among forbidden polygons stops after `budget` convex problems, and may then leave a
+    wider gap. Raises `InfeasibleError` if it is proved that no placement is feasible, and
+    `UndecidedError` if that is neither proved nor refuted.
 
     >>> solve(Problem.single([(0, 0), (4, 1), (1, 5)], norm="l1")).locations
     (Vector(1, 1),)
@@ -44,6 +54,14 @@ def solve(
         raise InputError("only the methods descent and hybrid use a stored arrangement")
     if progress is not None and not callable(progress):
         raise InputError(f"progress: expected a function, found {quoted(progress)}")
+    require_digits(digits)
+    if type(budget) is not int or budget < 1:
+        raise InputError(f"budget: expected a whole number of at least 1, found {quoted(budget)}")
+    if method != "auto" and not problem.is_plain:
+        raise ScopeError(
+            f"the method {method} covers only the sum under polygons without constraints; "
+            "the default method, auto, solves this problem"
+        )
     theirs: list[Exception] = []
 
     def report(status: str) -> None:
@@ -54,27 +72,26 @@ def solve(
             theirs.append(error)
             raise
 
-    # The cycle collector would scan millions of new, acyclic objects again and again.
-    collecting = gc.isenabled()
-    gc.disable()
     try:
-        report("solving")
-        result, trace = _run(problem, method, stored, report)
-        report("checking")
-        # The value comes from the flow alone, so the checker's cost is a second opinion.
-        value = result.flow.dual_value(problem) if result.value is None else result.value
-        return Solution(problem, value, result, method, trace)
+        with collector_paused():
+            report("solving")
+            if not problem.is_plain:
+                from exactloc.results.general import general_solution
+
+                return general_solution(problem, digits, budget, report)
+            result, trace = _run(problem, method, stored, report)
+            report("checking")
+            # The value comes from the flow alone, so the checker's cost is a second opinion.
+            value = result.flow.dual_value(problem) if result.value is None else result.value
+            return Solution(problem, value, result, method, trace)
     except Exception as error:
-        if theirs or isinstance(error, InputError | MemoryError):
+        if theirs or isinstance(error, ExactlocError | MemoryError):
             raise
         if isinstance(error, Invalid):
             cause = f"the checker rejected the result of {method!r}: {error}"
         else:
             cause = f"the method {method!r} failed with {error!r}"
-        raise _fault(problem, cause) from error
-    finally:
-        if collecting:
-            gc.enable()
+        raise fault(problem, cause) from error
 
 
 def _run(
@@ -94,7 +111,8 @@ def _run(
     return solve_simplex(problem, report), ()
 
 
-def _fault(problem: Problem, cause: str) -> InternalError:
+def fault(problem: Problem, cause: str) -> InternalError:
+    """The error for a fault of our own, with the problem saved for a report."""
     import tempfile
 
     try:

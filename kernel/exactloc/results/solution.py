@@ -6,60 +6,121 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from exactloc.errors import ScopeError
 from exactloc.files import FilePath
 from exactloc.geometry.vector import Vector
-from exactloc.model.flow import Candidate
+from exactloc.model.flow import Candidate, Flow
 from exactloc.model.problem import Problem
-from exactloc.results.certificate import certificate_dict, write_certificate
+from exactloc.results.certificate import (
+    Document,
+    certificate_dict,
+    optimum_document,
+    write_certificate,
+)
 from exactloc.results.claims import claim, problem_claim
 from exactloc_check.identity import fingerprint
 from exactloc_check.rule import check
 
 if TYPE_CHECKING:
+    from exactloc.model.proof import Bounded
     from exactloc.solvers.optimal_set import OptimalSet
     from exactloc.solvers.paper.trace import Step
 
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """An optimum with its proof. Get one from `solve` or `read_certificate`.
+    """An optimum, or bounds on it, with its proof. Get one from `solve` or `read_certificate`.
 
-    None exists unchecked: the constructor raises unless the checker accepts. `method` names
-    what found it, and `trace` holds the update steps of the methods "descent" and "hybrid".
+    None exists unchecked: the constructor raises unless the checker accepts. `objective` is the
+    upper bound, and the optimum itself if `is_exact`. `method` names what found it, and `trace`
+    holds the update steps of the methods "descent" and "hybrid".
     """
 
     problem: Problem
     objective: mpq
-    _result: Candidate
+    _result: "Candidate | Bounded"
     method: str
     trace: "tuple[Step, ...]" = ()
 
     def __post_init__(self) -> None:
-        check(claim(self.problem, self.objective, self._result))
+        if isinstance(self._result, Candidate):
+            check(claim(self.problem, self.objective, self._result))
+            return
+        # What format 2 needs is imported where it is used, to keep the command's start quick.
+        from exactloc.results.bounds_claims import bounds_claim
+        from exactloc_check.bounds.rule import check_claim
+
+        check_claim(bounds_claim(self.problem, self._result._replace(upper=self.objective)))
 
     @property
     def locations(self) -> tuple[Vector, ...]:
-        """One optimal location per facility."""
+        """One location per facility. They are feasible, and cost at most `upper_bound`."""
         return self._result.locations
+
+    @property
+    def lower_bound(self) -> mpq:
+        """No feasible placement costs less."""
+        return self.objective if isinstance(self._result, Candidate) else self._result.lower
+
+    @property
+    def upper_bound(self) -> mpq:
+        """The locations cost at most this."""
+        return self.objective
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the bounds meet, so that `objective` is the optimum itself."""
+        return self.lower_bound == self.objective
+
+    @cached_property
+    def location_error(self) -> tuple[mpq | None, ...]:
+        """For each facility, a radius about its location that holds it in every optimum, or None.
+
+        Radii are proved under `l2` with the objective `sum`, where no obstacle is in the way.
+        """
+        if isinstance(self._result, Candidate) or not self.problem.is_curved:
+            return (None,) * len(self.locations)
+        from exactloc.results.bounds_claims import bounds_claim
+        from exactloc.results.location_error import location_radii
+
+        return location_radii(bounds_claim(self.problem, self._result))
+
+    @cached_property
+    def _flow(self) -> Flow:
+        if isinstance(self._result, Candidate):
+            return self._result.flow
+        if len(self._result.proof.flows) > 1:
+            raise ScopeError(
+                "the proof branches at forbidden polygons, so there is no single flow; "
+                "the certificate has one for each branch"
+            )
+        return self._result.proof.flows[0].flow(self.problem)
 
     @cached_property
     def demand_flows(self) -> tuple[tuple[Vector, ...], ...]:
         """For each facility, the p of each demand."""
-        return self._result.flow.demand_flows
+        return self._flow.demand_flows
 
     @cached_property
     def link_flows(self) -> tuple[Vector, ...]:
         """The p of each link: the paper's p̃_t on a trajectory."""
-        return self._result.flow.link_flows
+        return self._flow.link_flows
 
     @property
     def certificate(self) -> dict[str, object]:
         """The content of the certificate file, as a fresh dict that `json.dump` accepts."""
-        return certificate_dict(self.problem, self.objective, self._result)
+        return certificate_dict(self._document())
 
     def write_certificate(self, path: FilePath) -> None:
         """Write the certificate file. If that fails, an older file of that name stays whole."""
-        write_certificate(self.problem, self.objective, self._result, path)
+        write_certificate(self._document(), path)
+
+    def _document(self) -> Document:
+        if isinstance(self._result, Candidate):
+            return optimum_document(self.problem, self.objective, self._result)
+        from exactloc.results.bounds_certificate import bounds_document
+
+        return bounds_document(self.problem, self._result, self.location_error)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -71,10 +132,15 @@ class Solution:
         """All optimal solutions. Nothing is computed before it is asked for."""
         from exactloc.solvers.optimal_set import OptimalSet
 
+        if not isinstance(self._result, Candidate):
+            raise ScopeError("all optima are only listed for a sum under polygons")
         return OptimalSet(self.problem, self._result)
 
     def __repr__(self) -> str:
-        return f"<Solution: objective={self.objective}, facilities={len(self._result.locations)}>"
+        value = f"objective={self.objective}"
+        if not self.is_exact:
+            value = f"lower_bound={self.lower_bound}, upper_bound={self.upper_bound}"
+        return f"<Solution: {value}, facilities={len(self.locations)}>"
 
     def _repr_html_(self) -> str:
         from exactloc.writers.notebook import solution_html

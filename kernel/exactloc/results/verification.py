@@ -1,19 +1,33 @@
 """Checking certificates that come from outside."""
 
 import os
-from collections.abc import Mapping
+from collections import deque
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import chain
 
 from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath
-from exactloc.geometry.rationals import rational
+from exactloc.geometry.rationals import one_file, rational
+from exactloc.model.document import problem_from_dict
 from exactloc.model.problem import Problem
+from exactloc.model.proof import Proof
+from exactloc.results.bounds_claims import claimed_result
 from exactloc.results.claims import claimed, problem_claim
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.solution import Solution
 from exactloc_check import reader
-from exactloc_check.certificate import Certificate, Unreadable
+from exactloc_check.bounds.claim import Branch, Claim, Leaf
+from exactloc_check.bounds.form import check_claim_form
+from exactloc_check.bounds.location_error import check_location_error
+from exactloc_check.bounds.reader import BOUNDS_FORMAT, read_claim
+from exactloc_check.bounds.rule import leaves_of
+from exactloc_check.certificate import Unreadable
 from exactloc_check.form import check_form
 from exactloc_check.identity import check_same_problem
-from exactloc_check.verdict import Summary, summarise_checked
+from exactloc_check.numerals import MAX_DIGITS
+from exactloc_check.summary import Summary
+from exactloc_check.verdict import checked, known_format
 
 
 def verify(certificate: FilePath | Mapping[str, object], problem: Problem | None = None) -> Summary:
@@ -23,28 +37,71 @@ def verify(certificate: FilePath | Mapping[str, object], problem: Problem | None
     """
     if problem is not None and not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.read")
-    parsed = _parse(certificate)
-    summary = summarise_checked(parsed)
+    with _naming(certificate):
+        certified, summary = checked(_document(certificate))
     if problem is not None:
-        check_same_problem(parsed.problem, problem_claim(problem))
+        check_same_problem(certified, problem_claim(problem))
     return summary
 
 
 def read_certificate(certificate: FilePath | Mapping[str, object]) -> Solution:
-    """The solution in a certificate, with its own locations and flow. Raises as `verify` does."""
-    parsed = _parse(certificate)
+    """The solution in a certificate, with its own locations and flow.
+
+    Raises as `verify` does, and `InfeasibleError` for a valid certificate of infeasibility.
+    """
+    with _naming(certificate):
+        document = known_format(_document(certificate))
+        if document["format"] == BOUNDS_FORMAT:
+            return _bounded(document)
+        parsed = reader.read_certificate(document)
+    del document
     check_form(parsed)
     problem, result = claimed(parsed)
     return Solution(problem, rational(parsed.objective), result, "certificate")
 
 
-def _parse(certificate: FilePath | Mapping[str, object]) -> Certificate:
+def _bounded(document: dict[str, object]) -> Solution:
+    parsed = read_claim(document)
+    check_claim_form(parsed)
+    with one_file(MAX_DIGITS):
+        problem = problem_from_dict(document["problem"])
+    result = claimed_result(_aligned(parsed))
+    if isinstance(result, Proof):
+        raise InfeasibleError(problem, result)
+    solution = Solution(problem, result.upper, result, "certificate")
+    check_location_error(parsed)
+    radii = parsed.radii or [None] * len(problem.facilities)
+    vars(solution)["location_error"] = tuple(None if r is None else rational(r) for r in radii)
+    return solution
+
+
+def _aligned(parsed: Claim) -> Claim:
+    """The claim with each branch's children in the order of our edges, from the least corner."""
+    deque(leaves_of(parsed.problem, parsed.tree), maxlen=0)  # Raises if the tree is not whole.
+    subtrees: list[list[Branch | Leaf]] = []
+    for node in reversed(parsed.tree):
+        children = []
+        if isinstance(node, Branch):
+            corners = parsed.problem.obstacles(node.facility)[node.obstacle]
+            children = [subtrees.pop() for _ in corners]
+            first = corners.index(min(corners))
+            children = children[first:] + children[:first]
+        subtrees.append([node, *chain.from_iterable(children)])
+    return parsed._replace(tree=subtrees[0])
+
+
+def _document(certificate: FilePath | Mapping[str, object]) -> object:
     if not isinstance(certificate, str | os.PathLike | Mapping):
         raise InputError(f"expected a certificate as a path or a dict, found {quoted(certificate)}")
+    return (
+        dict(certificate) if isinstance(certificate, Mapping) else reader.load_document(certificate)
+    )
+
+
+@contextmanager
+def _naming(certificate: FilePath | Mapping[str, object]) -> Iterator[None]:
     try:
-        if isinstance(certificate, Mapping):
-            return reader.read_certificate(dict(certificate))
-        return reader.read_certificate(reader.load_document(certificate))
+        yield
     except Unreadable as error:
         place = "certificate" if isinstance(certificate, Mapping) else os.fspath(certificate)
         raise InputError(f"{place}: {error}") from None

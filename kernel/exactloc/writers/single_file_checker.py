@@ -10,8 +10,19 @@ _MODULES = (
     "numerals",
     "rule",
     "form",
+    "bounds/claim",
+    "bounds/columns",
+    "bounds/lengths",
+    "bounds/terms",
+    "bounds/rule",
+    "bounds/form",
+    "bounds/location_error",
+    "values",
+    "problem_reader",
     "reader",
+    "bounds/reader",
     "identity",
+    "summary",
     "verdict",
     "streams",
     "command",
@@ -21,7 +32,7 @@ _HEAD = f'''#!/usr/bin/env python3
 
 Usage: python3 THIS_FILE CERTIFICATE
 
-It needs Python 3.11 or later and nothing else. The part headed "rule" is the mathematics.
+It needs Python 3.11 or later and nothing else. The parts headed "rule" are the mathematics.
 """
 '''
 

@@ -101,7 +101,7 @@ class OptimalSet:
             )
         added = {}
         for key, point in points.items():
-            i = link_of((key, key, 0), self._count).i  # An index is checked as in a link.
+            i = link_of((key, key, 0), self._count, {}).i  # An index is checked as in a link.
             added[i] = _point(point, f"facility {i}")
         rest = OptimalSet.__new__(OptimalSet)
         rest._conditions, rest._count = self._conditions, self._count
