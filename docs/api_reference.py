@@ -1,4 +1,4 @@
-"""Writes docs/api.md from the docstrings: `python docs/api_reference.py`."""
+"""Writes docs/reference/api.md from the docstrings: `python docs/api_reference.py`."""
 
 import ast
 import enum
@@ -120,7 +120,7 @@ def _entry(name, thing):
 
 
 def page():
-    """The text of docs/api.md."""
+    """The text of docs/reference/api.md."""
     parts, homes = [HEAD.rstrip()], {}
     for package, name, thing in public_objects():
         if (title := f"## {package}") not in parts:
@@ -132,4 +132,4 @@ def page():
 
 
 if __name__ == "__main__":
-    Path(__file__).with_name("api.md").write_text(page(), encoding="utf-8")
+    Path(__file__).parent.joinpath("reference", "api.md").write_text(page(), encoding="utf-8")

@@ -1,4 +1,4 @@
-"""docs/paper.md names only what exists, and leaves out no numbered item."""
+"""docs/background/paper.md names only what exists, and leaves out no numbered item."""
 
 import re
 

@@ -49,7 +49,9 @@ def test_the_public_surface_is_the_pinned_one():
 
 
 def test_the_api_reference_is_up_to_date():
-    assert (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8") == page()
+    assert (Path(__file__).parents[2] / "docs" / "reference" / "api.md").read_text(
+        encoding="utf-8"
+    ) == page()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Solvers with one planted fault each, and right solvers that differ from ours.
 
-`python tests/fuzz/campaigns/planted.py` prints the table of docs/fuzz-results.md.
+`python tests/fuzz/campaigns/planted.py` prints the table of docs/background/fuzz-results.md.
 """
 
 import struct

@@ -1,6 +1,6 @@
 """The default engine: a simplex with long steps, for any link graph and any gauges.
 
-docs/engine.md describes the method and proves that it ends.
+docs/background/engine.md describes the method and proves that it ends.
 """
 
 from exactloc.solvers.simplex.engine import solve_simplex

@@ -19,7 +19,7 @@ class TieBreaker:
     When a term first touches a wall, its z in the view is placed inside its sector, or on its ray,
     by weights r_m + t^m. Steps in the view then lower the cost there, so no basis comes back. If a
     tie occurs even so, the view is drawn again with the next t. Only finitely many t can tie: see
-    docs/engine.md. The seeded r_m are what makes t = 0 enough in practice.
+    docs/background/engine.md. The seeded r_m are what makes t = 0 enough in practice.
     """
 
     def __init__(self) -> None:
