@@ -30,6 +30,13 @@ _FLAGS = {
     "doubtful_rows": (None, "What to do with a point that may be a total or a comment."),
     "encoding": ("NAME", "The file's code page, such as cp1251."),
     "sheet": ("NAME", "The sheet of a workbook."),
+    "skip_lines": ("N", "Leave out the first N lines of a table."),
+    "header": (None, "Whether the table's first line names its columns."),
+    "quote": ("MARK", "The character that quotes a cell, or none."),
+}
+_TYPES: dict[str, click.ParamType] = {
+    "skip_lines": click.IntRange(min=0),
+    **{name: click.Choice(values) for name, values in CHOICES.items()},
 }
 
 
@@ -77,7 +84,7 @@ def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Cal
         @wraps(function)
         def wrapper(path: str | None, **others: object) -> None:
             given = {name: value for name in _FLAGS if (value := others.pop(name)) is not None}
-            options = Options(**cast(dict[str, str], given), as_flags=True)
+            options = Options(**cast(dict[str, None], given), as_flags=True)
             if path is None and given:
                 flag = options.spell(next(iter(given)))
                 raise click.UsageError(f"{flag} says how to read INPUT, and there is none")
@@ -85,9 +92,8 @@ def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Cal
 
         command = wrapper
         for name, (metavar, text) in reversed(_FLAGS.items()):
-            kind = click.Choice(CHOICES[name]) if name in CHOICES else None
             flag = "--" + name.replace("_", "-")
-            command = click.option(flag, type=kind, metavar=metavar, help=text)(command)
+            command = click.option(flag, type=_TYPES.get(name), metavar=metavar, help=text)(command)
         return command
 
     return decorate

@@ -1,13 +1,17 @@
 """What every reader returns: the problem, and how the input was understood."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from exactloc.errors import InputError
+from exactloc.geometry.gauge import NormLike
 from exactloc.geometry.rationals import decimal_text, fraction_text, total
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Facility
 from exactloc.readers.options import Options
+
+Family: TypeAlias = Literal["x/y", "lon/lat", "easting/northing"]
+"""What the names of the two coordinates say about them."""
 
 
 class Reading(NamedTuple):
@@ -28,6 +32,9 @@ class Notes:
         self.details: dict[str, object] = {}
         self.phrases: list[str] = []
         self.warnings: list[str] = []
+        self.family: Family = "x/y"
+        self.crs: str | None = None  # if the input states one
+        self.demand_names: Sequence[str] | None = None  # through the facilities in their order
         self._skipped: dict[str, int] = {}
 
     def note(self, key: str, value: object, phrase: str | None = None) -> None:
@@ -55,16 +62,10 @@ class Notes:
     def of_steps(self, steps: Sequence[Facility], unit: str) -> Reading:
         """The reading of an input that has only points, and takes the rest from the options."""
         options = self.options
-        if not any(any(step.demands.weights) for step in steps):
-            raise InputError("every weight is 0, so a facility could be placed anywhere")
-        if options.norm is None:
-            raise InputError(
-                f"this input names no norm, and there is no default; give "
-                f"{options.spell('norm', 'l1')}, or linf, hex, polygon:R or a unit ball's vertices"
-            )
+        norm = self._norm(steps)
         if len(steps) == 1:
             self.warn_no_moves()
-            problem = Problem(steps, norm=options.norm)
+            problem = Problem(steps, norm=norm)
         elif options.move_cost is None:
             raise InputError(
                 f"there are {len(steps):,} steps, so give the cost of moving between them with "
@@ -72,11 +73,30 @@ class Notes:
                 f"{options.spell('columns', 'step=none')}"
             )
         else:
-            problem = Problem.trajectory(steps, move_cost=options.move_cost, norm=options.norm)
+            problem = Problem.trajectory(steps, move_cost=options.move_cost, norm=norm)
         self.details.update(rows=problem.demand_count, steps=len(steps))
         return self.of_problem(
             problem, [counted(problem.demand_count, unit), counted(len(steps), "step")]
         )
+
+    def of_groups(self, facilities: Sequence[Facility], unit: str) -> Reading:
+        """As `of_steps`, for named facilities that follow no order in time."""
+        problem = Problem(facilities, norm=self._norm(facilities))
+        self.details.update(rows=problem.demand_count, facilities=len(facilities))
+        return self.of_problem(
+            problem, [counted(problem.demand_count, unit), counted(len(facilities), "facility")]
+        )
+
+    def _norm(self, facilities: Sequence[Facility]) -> NormLike:
+        options = self.options
+        if not any(any(facility.demands.weights) for facility in facilities):
+            raise InputError("every weight is 0, so a facility could be placed anywhere")
+        if options.norm is None:
+            raise InputError(
+                f"this input names no norm, and there is no default; give "
+                f"{options.spell('norm', 'l1')}, or linf, hex, polygon:R or a unit ball's vertices"
+            )
+        return options.norm
 
     def warn_no_moves(self) -> None:
         """Warn if a move cost was given for a single facility."""

@@ -14,6 +14,7 @@ CHOICES = {
     "step_order": ("numeric", "file"),
     "incomplete_rows": ("skip",),
     "doubtful_rows": ("skip", "read"),
+    "header": ("yes", "no"),
 }
 
 FOR_COLUMNS = (
@@ -45,6 +46,9 @@ class Options(NamedTuple):
     encoding: str | None = None
     sheet: str | None = None
     as_flags: bool = False
+    skip_lines: int | None = None
+    header: str | None = None
+    quote: str | None = None
 
     def spell(self, name: str, *values: str) -> str:
         """An option as its user would type it, once with each of the alternative values."""
@@ -65,6 +69,13 @@ class Options(NamedTuple):
                 raise InputError(f"{self.spell(name)} takes text, not {quoted(value)}")
             if name in CHOICES and value not in CHOICES[name]:
                 raise InputError(f"use {self.spell(name, *CHOICES[name])}, not {quoted(value)}")
+        lines, quote = self.skip_lines, self.quote
+        if lines is not None and (type(lines) is not int or lines < 0):
+            raise InputError(f"{self.spell('skip_lines')} takes a count, not {quoted(lines)}")
+        if quote not in (None, "none") and not (isinstance(quote, str) and len(quote) == 1):
+            raise InputError(
+                f"use {self.spell('quote', 'none')} or one character, not {quoted(quote)}"
+            )
         cost = self.move_cost
         if isinstance(cost, str) and re.fullmatch(r"[0-9./]+(?:[,; ]+[0-9./]+)+", cost):
             listed = "[" + re.sub(r"[,; ]+", ",", re.sub(r"([0-9]+/[0-9]+)", r'"\1"', cost)) + "]"

@@ -42,6 +42,9 @@ def read(
     doubtful_rows: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    skip_lines: int | None = None,
+    header: str | None = None,
+    quote: str | None = None,
 ) -> Problem:
     """The problem in a path, on standard input ("-"), in an open file or in a pandas DataFrame.
 
@@ -71,6 +74,9 @@ def read(
         doubtful_rows=doubtful_rows,
         encoding=encoding,
         sheet=sheet,
+        skip_lines=skip_lines,
+        header=header,
+        quote=quote,
     )
     reading = load(source, options)
     for message in reading.warnings:
