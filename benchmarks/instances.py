@@ -1,4 +1,4 @@
-"""The benchmarks' problems, all from fixed seeds."""
+"""The benchmarks' problems. Each is fixed by its arguments, of which `seed` is one."""
 
 import math
 import random
@@ -10,12 +10,12 @@ SIDE = 10**6
 TRIANGLE = [(1, 0), (0, 1), (-1, -1)]
 
 
-def crowd_steps(steps, demands, *, marching=False):
+def crowd_steps(steps, demands, *, marching=False, seed=1):
     """Per step, points uniform in a square whose centre drifts by 10 to 30% of its side.
 
     The drift takes a random direction. A marching crowd drifts so along both axes, never back.
     """
-    rng = random.Random(1)
+    rng = random.Random(seed)
     left = bottom = 0
     for _ in range(steps):
         yield [
@@ -31,15 +31,53 @@ def crowd_steps(steps, demands, *, marching=False):
             bottom += round(length * math.sin(angle))
 
 
-def crowd(steps, demands, move_cost, norm="hex", *, marching=False):
-    facilities = map(exactloc.Facility, crowd_steps(steps, demands, marching=marching))
+def crowd(steps, demands, move_cost, norm="hex", *, marching=False, seed=1):
+    facilities = map(exactloc.Facility, crowd_steps(steps, demands, marching=marching, seed=seed))
     return exactloc.Problem.trajectory(facilities, move_cost=move_cost, norm=norm)
 
 
-def network(facilities, demands, links, weight):
-    rng = random.Random(2)
+def network(facilities, demands, links, weight, norm="hex", *, seed=1):
+    """The steps of a crowd, with links between random pairs of them."""
+    rng = random.Random(seed + 1)
     pairs = [(*rng.sample(range(facilities), 2), weight) for _ in range(links)]
-    return exactloc.Problem(crowd_steps(facilities, demands), pairs, norm="hex")
+    return exactloc.Problem(crowd_steps(facilities, demands, seed=seed), pairs, norm=norm)
+
+
+def _scattered(rng, demands):
+    return [(rng.randrange(SIDE), rng.randrange(SIDE), rng.randint(1, 9)) for _ in range(demands)]
+
+
+def netlist(facilities, norm="l1", *, seed=1):
+    """Every fifth facility has one demand, and each is linked to two of the 40 before it."""
+    rng = random.Random(seed)
+    demands = [_scattered(rng, i % 5 == 0) for i in range(facilities)]
+    links = [
+        (i, j, rng.randint(1, 3))
+        for i in range(facilities)
+        for j in rng.sample(range(max(0, i - 40), i), min(i, 2))
+    ]
+    return exactloc.Problem(demands, links, norm=norm)
+
+
+def mesh(side, weight=2, norm="hex", *, width=1000, seed=1):
+    """A square mesh of links. Each facility has one demand, scattered over 8 mesh widths."""
+    rng = random.Random(seed)
+    cells = [(a, b) for a in range(side) for b in range(side)]
+    demands = [
+        [(*(c * width + rng.randrange(8 * width) for c in cell), rng.randint(1, 9))]
+        for cell in cells
+    ]
+    links = [(i, i + 1, weight) for i, (_, b) in enumerate(cells) if b + 1 < side]
+    links += [(i, i + side, weight) for i in range(len(cells) - side)]
+    return exactloc.Problem(demands, links, norm=norm)
+
+
+def star(leaves, norm="hex", *, seed=1):
+    """Every facility has 3 demands. Links of weight 5 to 15 join the first to all others."""
+    rng = random.Random(seed)
+    demands = [_scattered(rng, 3) for _ in range(leaves + 1)]
+    links = [(0, i, rng.randint(5, 15)) for i in range(1, leaves + 1)]
+    return exactloc.Problem(demands, links, norm=norm)
 
 
 def _decimal(rng):
