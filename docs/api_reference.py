@@ -7,6 +7,7 @@ import re
 import textwrap
 from functools import cached_property
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 
 PACKAGES = (
@@ -29,17 +30,8 @@ the docstrings by `python docs/api_reference.py`, and `help()` shows them with e
 - **Values** are immutable and picklable. They compare by content, except `OptimalSet` and
   `Arrangement`, which compute lazily.
 - **Files** are replaced atomically. Only the commands know their input, and refuse to overwrite it.
-- **Types:** the packages have `py.typed`, but gmpy2 has no stubs. To make `mpq` a real type in your
-  own code, put `kernel/stubs` on `mypy_path`.
-
-| In a signature | Stands for |
-|---|---|
-| `Number` | Any of the numbers above |
-| `Exact` | `int` or `mpq` |
-| `PointLike` | Two numbers |
-| `Row` | A demand `(x, y[, weight[, norm]])` or a link `(i, j, weight[, norm])` |
-| `NormLike` | A `Gauge`, a [norm's name](formats.md#norms), or a unit ball's vertices |
-| `FilePath` | `str` or `os.PathLike` |
+- **Types:** the packages are typed for mypy and pyright, and install types for gmpy2. Each alias
+  in a signature can be imported from its package.
 """
 
 
@@ -88,6 +80,11 @@ def _signature(name, function, is_property=False):
     node = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
     if is_property:
         return f"{name}: {_text(node.returns)}"
+    for defaults in (node.args.defaults, node.args.kw_defaults):  # Show a named default's value.
+        for k, default in enumerate(defaults):
+            if isinstance(default, ast.Name):
+                value = inspect.unwrap(function).__globals__[default.id]
+                defaults[k] = ast.parse(repr(value), mode="eval").body
     arguments = re.sub(r"^(self|cls)(, )?", "", ast.unparse(node.args))
     arguments = re.sub(r": '([^']*)'", r": \1", arguments)
     returns = "" if function.__name__ in ("__init__", "__new__") else f" -> {_text(node.returns)}"
@@ -99,11 +96,23 @@ def _prose(thing):
     return "\n\n".join(p for p in paragraphs if not p.lstrip().startswith(">>>"))
 
 
-def _entry(name, thing):
+def _alias(package, name):
+    """The definition of a type alias and the string below it, from where the package imports it."""
+    tree = ast.parse(inspect.getsource(import_module(package)))
+    imports = (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
+    home = next(node.module for node in imports if name in [alias.name for alias in node.names])
+    for node, after in pairwise(ast.parse(inspect.getsource(import_module(home))).body):
+        if isinstance(node, ast.AnnAssign) and node.target.id == name:
+            text = getattr(getattr(after, "value", None), "value", "")
+            return [f"`{name} = {_text(node.value)}`", inspect.cleandoc(text) if text else ""]
+    raise LookupError(f"{home} does not define the alias {name}")
+
+
+def _entry(package, name, thing):
     if inspect.isfunction(thing):
         return [f"`{_signature(name, thing)}`", _prose(thing)]
     if not inspect.isclass(thing):
-        return ["The release, as a string."] if name == "__version__" else [f"`{thing!r}`"]
+        return ["The release, as a string."] if name == "__version__" else _alias(package, name)
     parts = []
     if issubclass(thing, BaseException):
         parts.append(
@@ -127,7 +136,9 @@ def page():
             parts += [title, _prose(import_module(package))]
         home = homes.setdefault(id(thing), package)
         parts.append(f"### `{name}`")
-        parts += _entry(name, thing) if home == package else [f"The same as `{home}.{name}`."]
+        parts += (
+            _entry(package, name, thing) if home == package else [f"The same as `{home}.{name}`."]
+        )
     return "\n\n".join(filter(None, parts)) + "\n"
 
 

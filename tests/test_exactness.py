@@ -16,7 +16,7 @@ from exactloc import Problem, ScopeError
 from exactloc.arrangement import Arrangement
 from support import EXAMPLE, REFERENCE, ROOT
 
-LEAVES = (int, bool, str, type(None), gmpy2.mpq, gmpy2.mpz)
+LEAVES = (int, bool, str, type(None), range, gmpy2.mpq, gmpy2.mpz)
 
 
 def inexact(value, seen):

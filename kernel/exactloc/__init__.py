@@ -20,16 +20,21 @@ if TYPE_CHECKING:
         ScopeError,
         UndecidedError,
     )
-    from exactloc.geometry.gauge import Gauge
-    from exactloc.geometry.vector import Vector
-    from exactloc.model.constraints import Constraint, Limit, Within
+    from exactloc.files import FilePath
+    from exactloc.geometry.gauge import Gauge, NormLike
+    from exactloc.geometry.rationals import Exact, Number
+    from exactloc.geometry.shapes import ShapeLike
+    from exactloc.geometry.vector import PointLike, Vector
+    from exactloc.model.constraints import Binding, Constraint, Limit, Within
     from exactloc.model.document import problem_from_dict, problem_to_dict
-    from exactloc.model.objective import Objective
+    from exactloc.model.metadata import Metadata, Projection
+    from exactloc.model.objective import Objective, ObjectiveLike
     from exactloc.model.problem import Problem
-    from exactloc.model.terms import Demand, Facility, Link
-    from exactloc.readers.reading import read
+    from exactloc.model.terms import Demand, Demands, Facility, Geometry, Graph, Link, Row, Term
+    from exactloc.readers.reading import Input, read
+    from exactloc.results.assessment import Assessment
     from exactloc.results.infeasibility import InfeasibleError
-    from exactloc.results.methods import solve
+    from exactloc.results.methods import Method, solve
     from exactloc.results.solution import Solution
     from exactloc.results.verification import read_certificate, verify
     from exactloc.solvers.optimal_set import Inequality, OptimalSet
@@ -37,24 +42,42 @@ if TYPE_CHECKING:
     from exactloc.writers.exporting import export
 
 __all__ = [
+    "Assessment",
+    "Binding",
     "Constraint",
     "Demand",
+    "Demands",
+    "Exact",
     "ExactlocError",
     "Facility",
+    "FilePath",
     "Gauge",
+    "Geometry",
+    "Graph",
     "Inequality",
     "InfeasibleError",
+    "Input",
     "InputError",
     "InputWarning",
     "InternalError",
     "Limit",
     "Link",
+    "Metadata",
+    "Method",
+    "NormLike",
+    "Number",
     "Objective",
+    "ObjectiveLike",
     "OptimalSet",
+    "PointLike",
     "Problem",
+    "Projection",
+    "Row",
     "ScopeError",
+    "ShapeLike",
     "Solution",
     "Step",
+    "Term",
     "UndecidedError",
     "Vector",
     "Within",
@@ -78,19 +101,24 @@ _HOMES = {
         "ScopeError",
         "UndecidedError",
     ),
-    "model.constraints": ("Constraint", "Limit", "Within"),
-    "model.objective": ("Objective",),
+    "model.constraints": ("Binding", "Constraint", "Limit", "Within"),
+    "results.assessment": ("Assessment",),
+    "files": ("FilePath",),
+    "geometry.rationals": ("Exact", "Number"),
+    "geometry.shapes": ("ShapeLike",),
+    "model.objective": ("Objective", "ObjectiveLike"),
     "results.infeasibility": ("InfeasibleError",),
     "writers.exporting": ("export",),
-    "readers.reading": ("read",),
-    "geometry.gauge": ("Gauge",),
-    "geometry.vector": ("Vector",),
+    "readers.reading": ("Input", "read"),
+    "geometry.gauge": ("Gauge", "NormLike"),
+    "geometry.vector": ("PointLike", "Vector"),
     "model.document": ("problem_from_dict", "problem_to_dict"),
+    "model.metadata": ("Metadata", "Projection"),
     "model.problem": ("Problem",),
-    "model.terms": ("Demand", "Facility", "Link"),
+    "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
     "solvers.optimal_set": ("Inequality", "OptimalSet"),
     "solvers.paper.trace": ("Step",),
-    "results.methods": ("solve",),
+    "results.methods": ("Method", "solve"),
     "results.solution": ("Solution",),
     "results.verification": ("read_certificate", "verify"),
 }

@@ -16,7 +16,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 def replacing(path: FilePath) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only if the block ends without error."""
     old = existing(path)
-    descriptor = None if old is None else _standard_stream(old)
+    descriptor = None if old is None else _standard_stream(path)
     if descriptor is not None or (old is not None and not stat.S_ISREG(old.st_mode)):
         # A device, a pipe or our own redirected output must not be swapped for a new file.
         with _blaming(path), open(descriptor or path, "wb", closefd=not descriptor) as stream:
@@ -50,6 +50,19 @@ def existing(path: FilePath) -> os.stat_result | None:
             return None
 
 
+def is_same_file(first: FilePath | int, second: FilePath | int) -> bool:
+    """Whether two paths or descriptors that exist are one file.
+
+    Some Windows drives give every file the number 0. There only the resolved names can tell.
+    """
+    a, b = os.stat(first), os.stat(second)
+    if a.st_ino and b.st_ino:
+        return os.path.samestat(a, b)
+    if isinstance(first, int) or isinstance(second, int):
+        return False
+    return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+
+
 def require_path(path: FilePath) -> None:
     """Refuse what cannot name a file to write."""
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
@@ -62,10 +75,10 @@ def write_text(path: FilePath, text: str) -> None:
         stream.write(text.encode("utf-8", "backslashreplace"))
 
 
-def _standard_stream(file: os.stat_result) -> int | None:
+def _standard_stream(path: FilePath) -> int | None:
     for descriptor, stream in ((1, sys.stdout), (2, sys.stderr)):
         with suppress(OSError):
-            if stream is not None and os.path.samestat(file, os.fstat(descriptor)):
+            if stream is not None and is_same_file(path, descriptor):
                 stream.flush()
                 return descriptor
     return None

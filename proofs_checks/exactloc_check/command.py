@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from .certificate import Invalid, Unreadable
+from .progress import status_line
 from .streams import open_missing_streams, say
 from .verdict import FORMATS, verify_file
 
@@ -22,9 +23,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "--version", action="version", version=f"checker of {' and '.join(FORMATS)}"
     )
     path = parser.parse_args(arguments).certificate
+    was_collecting = gc.isenabled()
     gc.disable()  # Nothing here makes cycles, and looking for them doubles the reading time.
     try:
-        return _report(str(verify_file(path)), 0)
+        with status_line("checking"):
+            summary = verify_file(path)
+        return _report(str(summary), 0)
     except Invalid as error:
         return _report(f"INVALID: {error}", 1)
     except Unreadable as error:
@@ -36,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:  # Python's own status, 1, would read as a verdict.
         reason, status = f"internal fault: {error!r}", 3
     finally:
-        gc.enable()
+        if was_collecting:
+            gc.enable()
     say(f"error: {path}: {reason}", sys.stderr)
     return status
 

@@ -66,7 +66,7 @@ def test_a_verdict_that_cannot_be_written_is_no_success():
 
 
 def test_the_checker_imports_only_the_standard_library_and_never_asserts():
-    modules = list((ROOT / "proofs_checks" / "exactloc_check").glob("*.py"))
+    modules = list((ROOT / "proofs_checks" / "exactloc_check").rglob("*.py"))
     nodes = [node for path in modules for node in ast.walk(ast.parse(path.read_text()))]
     imported = {a.name for node in nodes if isinstance(node, ast.Import) for a in node.names}
     imported |= {n.module for n in nodes if isinstance(n, ast.ImportFrom) and not n.level}

@@ -70,7 +70,7 @@ def test_what_the_format_does_not_allow_is_invalid(tmp_path, old, new, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("certificate/1", "certificate/2", '"format" is not "exactloc-certificate/1"'),
+        ("certificate/1", "certificate/3", '"format" is not "exactloc-certificate/1"'),
         (TEXT, "[]", "not a certificate"),
         (TEXT, TEXT + TEXT, "not complete, valid JSON"),
         (TEXT, "[" * 1_000_000, "nesting"),

@@ -56,7 +56,7 @@ def test_verify_gives_each_verdict_its_status(cli, tmp_path):
         ("[3, 7, 2]", "[3, NaN]", "NaN"),
         ('"hex"', "[[1, 1], [-1, -1], [2, 2]]", "norm: the unit ball is flat"),
         ('"hex"', "[[1, 1], [2, 1], [1, 2]]", "origin strictly inside"),
-        ('"hex"', '"l2"', "polygon:R"),
+        ('"hex"', '"lp:1/2"', "above 1"),
         ("[0, 1, 4]", "[0, 2, 4]", "links[0]: there is no facility 2"),
         ('"links"', '"lynx"', "unknown key 'lynx'"),
         ("]]}\n  ]", ']]}, {"demands": []}]', "facilities[2]: nothing ties"),

@@ -100,3 +100,29 @@ def test_a_bad_problem_is_refused_with_place_and_cause(changes, message):
 def test_a_bad_move_cost_is_named(cost):
     with pytest.raises(InputError, match=r"^move cost: "):
         Problem.trajectory([Facility([(0, 0)]), []], move_cost=cost, norm="l1")
+
+
+def test_links_come_from_a_graph_by_name():
+    networkx = pytest.importorskip("networkx")
+    facilities = [Facility([(k, 0)], name) for k, name in enumerate("abc")]
+    graph = networkx.MultiDiGraph([("c", "a", {"weight": 0.5}), ("c", "a"), ("a", "b")])
+    expected = Problem(facilities, [(2, 0, "1/2"), (2, 0, 1), (0, 1, 1)], norm="l1")
+    assert Problem(facilities, graph, norm="l1") == expected
+
+
+def test_points_take_a_separate_array_of_weights():
+    shapely = pytest.importorskip("shapely")
+    expected = Problem.single([(1, 2, 3), ("1/10", 5, "1/2")], norm="l1")
+    for points in ([(1, 2), (0.1, 5)], [shapely.Point(1, 2, 99), shapely.Point(0.1, 5)]):
+        assert Problem.single(points, weights=[3, 0.5], norm="l1") == expected
+    with pytest.raises(InputError, match="weights: there are 1 for 2 demands"):
+        Facility([(1, 2), (3, 4)], weights=[1])
+    with pytest.raises(InputError, match=r"demands\[0\]: with weights, expected \[x, y\]"):
+        Facility([(1, 2, 3)], weights=[1])
+
+
+def test_metadata_decides_no_equality():
+    bare = Problem.single([(1, 2)], norm="l1")
+    placed = bare.with_metadata(bare.metadata._replace(crs="EPSG:25832", demand_names=("a",)))
+    assert (placed, hash(placed)) == (bare, hash(bare))
+    assert (placed.metadata.crs, bare.metadata.crs) == ("EPSG:25832", None)

@@ -30,7 +30,8 @@ class _LazyGroup(click.Group):
 def exactloc() -> None:
     """Exact, certified facility location in the plane.
 
-    Exit status: 0 success, 1 invalid certificate, 2 unusable input or usage, 3 internal fault.
+    Exit status: 0 success, 1 invalid certificate or infeasible problem, 2 unusable input or
+    usage, 3 internal fault.
     """
 
 

@@ -1,15 +1,22 @@
 """exactloc solve"""
 
 import json
+from typing import TYPE_CHECKING
 
 import click
 
+from exactloc.cli.answer import Request
 from exactloc.cli.progress import status_line
+from exactloc.cli.search_options import searches
 from exactloc.cli.source import Source, reads_input
-from exactloc.readers.reading import Reading
+from exactloc.cli.status import as_infeasible
+from exactloc.errors import ExactlocError
 from exactloc.results.methods import METHODS, Method, solve
 from exactloc.results.solution import Solution
-from exactloc.writers.report import printable, solution_json, solution_text
+
+if TYPE_CHECKING:
+    from exactloc.results.infeasibility import InfeasibleError
+from exactloc.writers.report import printable
 
 
 @click.command("solve")
@@ -28,6 +35,10 @@ from exactloc.writers.report import printable, solution_json, solution_text
     help="auto solves any problem; descent and hybrid are the paper's Algorithms 4.1 and 4.4.",
 )
 @click.option("--stored", is_flag=True, help="Let descent or hybrid store the whole arrangement.")
+@click.option(
+    "--at", metavar="LOCATIONS", help="JSON or a table of locations: say what they cost too."
+)
+@searches
 def command(
     source: Source,
     as_json: bool,
@@ -36,55 +47,45 @@ def command(
     trace: bool,
     method: Method,
     stored: bool,
+    at: str | None,
+    digits: int,
+    budget: int,
 ) -> None:
-    """Find an exact optimum, and have it checked.
+    """Find an optimum, and have it checked.
 
-    INPUT is a problem file, a text table, an xlsx workbook, GeoJSON, TSPLIB, CVRPLIB, or - for
-    standard input.
+    INPUT is a problem file, a table, a workbook, a geographic file, TSPLIB, CVRPLIB, or - for
+    standard input. The optimum is exact under polygons, and has proved bounds under l2 and lp:P.
     """
     if trace and method == "auto":
         method = "descent"  # Only the paper's algorithms have update steps.
-    if certificate == "-":
-        if as_json or all_optima or trace:
-            raise click.UsageError("--certificate - leaves no room for --json, --all or --trace")
-        print(json.dumps(solve(source.load().problem, method, stored=stored).certificate))
-        return
-    if certificate is not None:
+    if certificate == "-" and (as_json or all_optima or trace or at is not None):
+        raise click.UsageError("--certificate - leaves no room for --json, --all, --trace or --at")
+    if certificate is not None and certificate != "-":
         source.protect(certificate)
     with status_line("reading") as report:
         reading = source.load()
-        solution = solve(reading.problem, method, stored=stored, progress=report)
+        request = Request(reading, digits, all_optima, trace)
+        result: Solution | InfeasibleError
+        try:
+            result = solve(
+                reading.problem,
+                method,
+                stored=stored,
+                progress=report,
+                digits=digits,
+                budget=budget,
+            )
+        except ExactlocError as error:
+            result = as_infeasible(error)
         report("describing the result")
-        output = (_json if as_json else _text)(reading, solution, all_optima, trace)
-        if certificate is not None:
+        if certificate == "-":
+            output = json.dumps(result.certificate)
+        else:
+            output = json.dumps(request.json(result)) if as_json else request.text(result)
+        if certificate is not None and certificate != "-":
             report("writing the certificate")
-            solution.write_certificate(certificate)
+            result.write_certificate(certificate)
+            output += "" if as_json else f"\n\ncertificate: {printable(certificate)}"
     print(output)
-    if certificate is not None and not as_json:
-        print(f"\ncertificate: {printable(certificate)}")
-
-
-def _json(reading: Reading, solution: Solution, all_optima: bool, trace: bool) -> str:
-    document = {**solution_json(solution), "input": reading.details}
-    if all_optima:
-        from exactloc.writers.optimal_set import optimal_set_json
-
-        document["optimal_set"] = optimal_set_json(solution)
-    if trace:
-        from exactloc.writers.trace import trace_json
-
-        document["trace"] = trace_json(solution.trace)
-    return json.dumps(document)
-
-
-def _text(reading: Reading, solution: Solution, all_optima: bool, trace: bool) -> str:
-    sections = [f"input: {printable(reading.summary)}\n{solution_text(solution)}"]
-    if all_optima:
-        from exactloc.writers.optimal_set import optimal_set_text
-
-        sections.append(optimal_set_text(solution))
-    if trace:
-        from exactloc.writers.trace import trace_text
-
-        sections.append(trace_text(solution.trace))
-    return "\n\n".join(sections)
+    if not isinstance(result, Solution):
+        raise click.exceptions.Exit(1)

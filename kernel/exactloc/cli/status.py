@@ -2,13 +2,18 @@
 
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import click
 
-from exactloc.errors import InputError, InternalError
+from exactloc.cli.console import forgiving_streams
+from exactloc.errors import ExactlocError, InputError, InternalError
 from exactloc_check.certificate import Invalid
 from exactloc_check.streams import abandon, open_missing_streams, say
+
+if TYPE_CHECKING:
+    from exactloc.results.infeasibility import InfeasibleError
 
 INTERRUPTED = 130
 
@@ -22,11 +27,14 @@ def exit_status(
 ) -> int:
     """Run a command line. `usage_errors` are the user's to mend, as an `InputError` is."""
     open_missing_streams()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    with forgiving_streams():
+        given = list(sys.argv[1:] if arguments is None else arguments)
+        return _reported(lambda: _invoke(group, program, given), usage_errors)
+
+
+def _reported(run: Callable[[], int], usage_errors: tuple[type[Exception], ...]) -> int:
     try:
-        return _invoke(group, program, list(sys.argv[1:] if arguments is None else arguments))
+        return run()
     except click.ClickException as error:
         error.show(usage := io.StringIO())
         say(usage.getvalue().rstrip(), sys.stderr)
@@ -60,8 +68,24 @@ def _invoke(group: click.Group, program: str, arguments: list[str]) -> int:
     except Invalid as error:
         print(f"INVALID: {error}")
         status = 1
+    except ExactlocError as error:
+        proof = as_infeasible(error)
+        from exactloc.writers.deciding_report import infeasibility_text
+
+        say(infeasibility_text(proof), sys.stderr)  # Standard output may be the file asked for.
+        status = 1
     sys.stdout.flush()
     return status
+
+
+def as_infeasible(error: ExactlocError) -> "InfeasibleError":
+    """The error, if it is a proof of infeasibility. Any other is raised again."""
+    if not isinstance(error, InputError | InternalError):
+        from exactloc.results.infeasibility import InfeasibleError
+
+        if isinstance(error, InfeasibleError):
+            return error
+    raise error
 
 
 def _fail(message: str, status: int) -> int:

@@ -148,6 +148,15 @@ def fraction_text(value: Exact) -> str:
     return str(mpq(value))
 
 
+def decimal_exponent(value: Exact) -> int:
+    """The power of ten of the first digit of a number other than 0."""
+    size = abs(mpq(value))
+    power = size.numerator.num_digits() - size.denominator.num_digits() + 2
+    while size < mpq(10) ** power:
+        power -= 1
+    return power
+
+
 def decimal_text(value: Exact, digits: int = 12) -> str:
     """`value` rounded to so many significant digits, for display. Nothing overflows.
 
@@ -157,9 +166,7 @@ def decimal_text(value: Exact, digits: int = 12) -> str:
     if not value:
         return "0"
     size = abs(mpq(value))
-    power = size.numerator.num_digits() - size.denominator.num_digits() + 2
-    while size < mpq(10) ** power:
-        power -= 1
+    power = decimal_exponent(size)
     rounded = str((2 * size * mpq(10) ** (digits - 1 - power) + 1) // 2)
     power += len(rounded) - digits  # 9.99… may round up to 10
     figures = rounded.rstrip("0")

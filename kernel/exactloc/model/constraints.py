@@ -1,6 +1,6 @@
 """Where a facility may stand: distance limits, and the names of all constraints."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
 from gmpy2 import mpq
@@ -50,6 +50,16 @@ class Constraint(NamedTuple):
         return owner + self.key + ("" if self.key == "region" else f"[{self.position}]")
 
 
+class Binding(NamedTuple):
+    """A constraint that the locations press against.
+
+    For a distance limit, `price` is what one more unit would save at most, and otherwise None.
+    """
+
+    constraint: Constraint
+    price: mpq | None = None
+
+
 class Reach(NamedTuple):
     """Either kind of limit, as γ(x_i − x_j − centre) ≤ length. Without j, x_j is left out."""
 
@@ -60,7 +70,7 @@ class Reach(NamedTuple):
     length: mpq
     norm: str | None
 
-    def offset(self, locations: "list[Vector] | tuple[Vector, ...]") -> Vector:
+    def offset(self, locations: Sequence[Vector]) -> Vector:
         """The vector whose length is limited."""
         return locations[self.i] - (self.centre if self.j is None else locations[self.j])
 

@@ -1,7 +1,8 @@
 """The location problem."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from types import MappingProxyType
@@ -17,14 +18,18 @@ from exactloc.geometry.vector import ORIGIN, PointLike, Vector, items
 from exactloc.limits import MAX_PROVED_DIGITS
 from exactloc.model.constraints import Constraint, Limit, Reach, each
 from exactloc.model.evaluation import broken, objective_value, term_costs
+from exactloc.model.metadata import Metadata
 from exactloc.model.objective import Objective, ObjectiveLike, Ranking, objective_of
 from exactloc.model.terms import (
     Facility,
+    Geometry,
+    Graph,
     Link,
     Row,
     length_of,
     limit_of,
     link_of,
+    link_rows,
     names_of,
     obstacles_of,
     weight_of,
@@ -36,7 +41,8 @@ class Problem:
     """Minimise Σ w·γ(x_i − d) over the demands plus Σ v·γ(x_i − x_j) over the links.
 
     Each facility is a `Facility` or a list of demands, and each link is (i, j, v), by index or by
-    name. `norm` is the γ of every term that does not pick one of `norms` by name in a fourth item.
+    name. `links` may also be a networkx graph on the indices or names, with v as each `weight`.
+    `norm` is the γ of every term that does not pick one of `norms` by name in a fourth item.
     `objective` ranks the costs of all terms, in place of the sum. Each of `limits` is (i, j, L),
     for γ(x_i − x_j) ≤ L. No facility may stand in the interior of a `forbidden` polygon.
 
@@ -52,11 +58,12 @@ class Problem:
     limits: tuple[Limit, ...]
     forbidden: tuple[Region, ...]
     _norms: tuple[tuple[str, Gauge], ...]
+    metadata: Metadata = field(default=Metadata(), compare=False)
 
     def __init__(
         self,
         facilities: Iterable[Facility | Iterable[Row]],
-        links: Iterable[Row] = (),
+        links: Iterable[Row] | Graph = (),
         *,
         norm: NormLike,
         norms: Mapping[str, NormLike] | None = None,
@@ -68,7 +75,8 @@ class Problem:
         object.__setattr__(self, "_norms", _named_gauges({} if norms is None else norms))
         object.__setattr__(self, "facilities", _facilities(facilities))
         among = len(self.facilities), names_of(self.facilities)
-        object.__setattr__(self, "links", each(links, "links", lambda row: link_of(row, *among)))
+        rows = link_rows(links)
+        object.__setattr__(self, "links", each(rows, "links", lambda row: link_of(row, *among)))
         object.__setattr__(self, "limits", each(limits, "limits", lambda r: limit_of(r, *among)))
         object.__setattr__(self, "forbidden", obstacles_of(forbidden))
         object.__setattr__(self, "objective", _top_objective(objective, self.facilities))
@@ -77,9 +85,10 @@ class Problem:
 
     @staticmethod
     def single(
-        demands: Iterable[Row],
+        demands: Iterable[Row | Geometry],
         *,
         norm: NormLike,
+        weights: Iterable[Number] | None = None,
         objective: ObjectiveLike | None = None,
         region: ShapeLike | None = None,
         within: Iterable[Row] = (),
@@ -87,7 +96,7 @@ class Problem:
     ) -> "Problem":
         """The problem of one facility."""
         try:
-            facility = Facility(demands, region=region, within=within)
+            facility = Facility(demands, weights=weights, region=region, within=within)
         except InputError as error:
             raise error.at("facilities[0]") from None
         return Problem([facility], norm=norm, objective=objective, forbidden=forbidden)
@@ -191,6 +200,15 @@ class Problem:
             for k, (i, j, length, norm) in enumerate(self.limits)
         )
         return (*to_points, *between)
+
+    def with_metadata(self, metadata: Metadata) -> "Problem":
+        """An equal problem that lies elsewhere on the Earth, or whose demands have other names."""
+        names = metadata.demand_names
+        if names is not None and len(names) != self.demand_count:
+            raise InputError(f"expected {self.demand_count} demand names, found {len(names)}")
+        problem = copy(self)
+        object.__setattr__(problem, "metadata", metadata)
+        return problem
 
     def obstacles(self, facility: int) -> tuple[Region, ...]:
         """The polygons that are forbidden to a facility: those of all, and then its own."""

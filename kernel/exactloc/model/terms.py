@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass
-from typing import NamedTuple, SupportsIndex, TypeAlias, overload
+from typing import NamedTuple, Protocol, SupportsIndex, TypeAlias, cast, overload
 
 from gmpy2 import mpq
 
@@ -18,6 +18,19 @@ from exactloc.model.objective import Objective, ObjectiveLike, objective_of
 
 Row: TypeAlias = Iterable[Number | None]
 """A demand or a link as a user writes it: a short list of numbers, and perhaps a norm's name."""
+
+
+class Geometry(Protocol):
+    """A shapely geometry, or anything else that describes itself as GeoJSON."""
+
+    @property
+    def __geo_interface__(self) -> Mapping[str, object]: ...
+
+
+class Graph(Protocol):
+    """A networkx graph of any kind."""
+
+    def is_multigraph(self) -> bool: ...
 
 
 class Demand(NamedTuple):
@@ -43,9 +56,23 @@ class Link(NamedTuple):
     norm: str | None = None
 
 
+class Term(NamedTuple):
+    """Names a facility's demand, or with None a link. `str()` gives its place in a file."""
+
+    facility: int | None
+    position: int
+
+    def __str__(self) -> str:
+        owner = "links" if self.facility is None else f"facilities[{self.facility}].demands"
+        return f"{owner}[{self.position}]"
+
+
 @dataclass(frozen=True, slots=True, repr=False)
 class Demands(Sequence[Demand]):
-    """One facility's demands, stored by column so that millions of them stay small."""
+    """One facility's demands, stored by column so that millions of them stay small.
+
+    Get one from `Facility.demands`. It is an immutable sequence of `Demand`.
+    """
 
     xs: tuple[Exact, ...]
     ys: tuple[Exact, ...]
@@ -76,9 +103,9 @@ class Demands(Sequence[Demand]):
 class Facility:
     """A facility to be placed. Each demand is (x, y), (x, y, weight) or (x, y, weight, norm).
 
-    `demands` is an immutable sequence of `Demand`. `objective` ranks their costs. The facility
-    must stand in the convex `region`, within length L of each row (x, y, L) of `within`, and in
-    the interior of no `forbidden` polygon.
+    `objective` ranks the demands' costs. The facility must stand in the convex `region`, within
+    length L of each row (x, y, L) of `within`, and in the interior of no `forbidden` polygon.
+    With `weights`, one for each, the demands are bare points: pairs, or shapely points.
 
     >>> Facility([(2, 5), (3, 7, "1/2")], name="depot").demands[1].weight
     mpq(1,2)
@@ -93,9 +120,10 @@ class Facility:
 
     def __init__(
         self,
-        demands: Iterable[Row] = (),
+        demands: Iterable[Row | Geometry] = (),
         name: str | None = None,
         *,
+        weights: Iterable[Number] | None = None,
         objective: ObjectiveLike | None = None,
         region: ShapeLike | None = None,
         within: Iterable[Row] = (),
@@ -103,6 +131,8 @@ class Facility:
     ) -> None:
         if name is not None and not isinstance(name, str):
             raise InputError(f"name: expected text, found {quoted(name)}")
+        if weights is not None:
+            demands = _weighted(demands, weights)
         columns = demands if isinstance(demands, Demands) else _demands(demands)
         if min(columns.weights, default=0) < 0:
             m, weight = next(pair for pair in enumerate(columns.weights) if pair[1] < 0)
@@ -127,12 +157,32 @@ def obstacles_of(shapes: Iterable[ShapeLike]) -> tuple[Region, ...]:
     return each(shapes, "forbidden", obstacle_of)
 
 
-def _demands(rows: Iterable[Row]) -> Demands:
+def _row(row: Row | Geometry, shape: str) -> Sequence[object]:
+    geometry = getattr(row, "__geo_interface__", None)
+    if geometry is None:
+        return items(cast(Row, row), shape)
+    if geometry["type"] != "Point" or not geometry["coordinates"]:
+        raise InputError(f"expected a point, found {quoted(row)}")
+    return items(geometry["coordinates"], shape)[:2]  # A height is no weight.
+
+
+def _weighted(points: Iterable[Row | Geometry], weights: Iterable[Number]) -> list[Row]:
+    rows = each(points, "demands", lambda point: _row(point, "a point [x, y]"))
+    numbers = each(weights, "weights", weight_of)
+    if len(rows) != len(numbers):
+        raise InputError(f"weights: there are {len(numbers):,} for {len(rows):,} demands")
+    for m, row in enumerate(rows):
+        if len(row) != 2:
+            raise InputError(f"demands[{m}]: with weights, expected [x, y], found {quoted(row)}")
+    return [cast(Row, (*row, weight)) for row, weight in zip(rows, numbers, strict=True)]
+
+
+def _demands(rows: Iterable[Row | Geometry]) -> Demands:
     shape = "[x, y], [x, y, weight] or [x, y, weight, norm]"
     xs, ys, weights, norms = [], [], [], []
     for m, row in enumerate(items(rows, "a list of demands")):
         try:
-            cells = row if type(row) is tuple else items(row, shape)
+            cells = row if type(row) is tuple else _row(row, shape)
             if not 2 <= len(cells) <= 4:
                 raise InputError(f"expected {shape}, found {quoted(row)}")
             xs.append(exact(cells[0]))
@@ -142,6 +192,13 @@ def _demands(rows: Iterable[Row]) -> Demands:
         except InputError as error:
             raise error.at(f"demands[{m}]") from None
     return Demands(tuple(xs), tuple(ys), tuple(weights), tuple(norms))
+
+
+def link_rows(links: Iterable[Row] | Graph) -> Iterable[Row]:
+    """A user's links as rows. An edge of a graph that has no `weight` weighs 1."""
+    if hasattr(links, "is_multigraph") and hasattr(links, "edges"):
+        return list(links.edges(data="weight", default=1))
+    return cast(Iterable[Row], links)
 
 
 def link_of(row: Row, count: int, names: "Names") -> Link:

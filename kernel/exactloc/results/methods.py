@@ -19,6 +19,8 @@ Method: TypeAlias = Literal["auto", "descent", "hybrid"]
 """The name of a method."""
 
 METHODS: tuple[Method, ...] = get_args(Method)
+DEFAULT_DIGITS = 12
+DEFAULT_BUDGET = 2000
 
 
 def solve(
@@ -27,8 +29,8 @@ def solve(
     *,
     stored: bool = False,
     progress: Callable[[str], None] | None = None,
-    digits: int = 12,
-    budget: int = 2000,
+    digits: int = DEFAULT_DIGITS,
+    budget: int = DEFAULT_BUDGET,
 ) -> Solution:
     """An optimum or bounds on it, returned only once the independent checker has accepted it.
 

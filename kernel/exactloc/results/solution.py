@@ -1,5 +1,6 @@
 """A result that the checker has accepted."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -8,9 +9,11 @@ from gmpy2 import mpq
 
 from exactloc.errors import ScopeError
 from exactloc.files import FilePath
-from exactloc.geometry.vector import Vector
+from exactloc.geometry.vector import PointLike, Vector
+from exactloc.model.constraints import Binding
 from exactloc.model.flow import Candidate, Flow
 from exactloc.model.problem import Problem
+from exactloc.model.terms import Term
 from exactloc.results.certificate import (
     Document,
     certificate_dict,
@@ -23,6 +26,7 @@ from exactloc_check.rule import check
 
 if TYPE_CHECKING:
     from exactloc.model.proof import Bounded
+    from exactloc.results.assessment import Assessment
     from exactloc.solvers.optimal_set import OptimalSet
     from exactloc.solvers.paper.trace import Step
 
@@ -86,6 +90,33 @@ class Solution:
         return location_radii(bounds_claim(self.problem, self._result))
 
     @cached_property
+    def deciding_terms(self) -> tuple[Term, ...]:
+        """The terms that an ordered objective counts, with their ties: under `max`, the largest.
+
+        Under `centdian` they are the largest too. A sum has none.
+        """
+        if isinstance(self._result, Candidate):
+            return ()
+        from exactloc.results.deciding import deciding_terms
+
+        return deciding_terms(self.problem, self._result)
+
+    @cached_property
+    def binding(self) -> tuple[Binding, ...]:
+        """The constraints that the locations press against, and what each limit is worth."""
+        if isinstance(self._result, Candidate) or not self.problem.is_constrained:
+            return ()
+        from exactloc.results.deciding import binding_constraints
+
+        return binding_constraints(self.problem, self._result)
+
+    def at(self, locations: Iterable[PointLike]) -> "Assessment":
+        """What other locations cost, one per facility, and how much more that is."""
+        from exactloc.results.assessment import assess
+
+        return assess(self.problem, self.lower_bound, self.upper_bound, locations)
+
+    @cached_property
     def _flow(self) -> Flow:
         if isinstance(self._result, Candidate):
             return self._result.flow
@@ -145,4 +176,4 @@ class Solution:
     def _repr_html_(self) -> str:
         from exactloc.writers.notebook import solution_html
 
-        return solution_html(self.problem, self.objective, self.locations)
+        return solution_html(self)

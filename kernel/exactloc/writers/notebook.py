@@ -1,22 +1,32 @@
 """A solution as a table in a notebook."""
 
-from collections.abc import Sequence
 from html import escape
 
 from gmpy2 import mpq
 
-from exactloc.geometry.rationals import decimal_text, fraction_text
-from exactloc.geometry.vector import Vector
-from exactloc.model.problem import Problem
+from exactloc.geometry.rationals import decimal_text
+from exactloc.results.solution import Solution
+from exactloc.writers.digits import outward_texts
+from exactloc.writers.report import number_text, printable
 
 _ROWS_AT_EACH_END = 15
 
 
-def solution_html(problem: Problem, objective: mpq, locations: Sequence[Vector]) -> str:
+def solution_html(solution: Solution) -> str:
     """The optimum and the locations. Of many facilities, only the first and last are shown."""
+    problem, locations = solution.problem, solution.locations
+    if solution.is_exact:
+        caption = f"Optimum {number_text(solution.objective)}, verified by the checker"
+    else:
+        low, high = outward_texts(solution.lower_bound, solution.upper_bound)
+        caption = f"Not exact: {low} ≤ minimum ≤ {high}, verified by the checker"
+
+    def coordinate(value: mpq) -> str:
+        return number_text(value) if solution.is_exact else f"≈ {decimal_text(value)}"
 
     def row(i: int) -> str:
-        cells = [str(i), _text(problem.facilities[i].name or ""), *map(_number, locations[i])]
+        name = escape(printable(problem.facilities[i].name or ""))
+        cells = [str(i), name, *map(coordinate, locations[i])]
         return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
     count, end = len(locations), _ROWS_AT_EACH_END
@@ -29,19 +39,10 @@ def solution_html(problem: Problem, objective: mpq, locations: Sequence[Vector])
     return "\n".join(
         [
             '<table class="tex2jax_ignore mathjax_ignore">',
-            f"<caption>Optimum {_number(objective)}, verified by the checker</caption>",
+            f"<caption>{caption}</caption>",
             "<thead><tr><th>facility</th><th>name</th><th>x</th><th>y</th></tr></thead>",
             "<tbody>",
             *rows,
             "</tbody></table>",
         ]
     )
-
-
-def _number(value: mpq) -> str:
-    exact = fraction_text(value)
-    return exact if value.denominator == 1 else f"{exact} ≈ {decimal_text(value)}"
-
-
-def _text(name: str) -> str:
-    return escape("".join(c if c.isprintable() else ascii(c)[1:-1] for c in name))

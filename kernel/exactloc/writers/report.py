@@ -2,47 +2,96 @@
 
 from collections.abc import Iterable, Sequence
 
+from gmpy2 import mpq
+
 from exactloc.geometry.rationals import Exact, decimal_text, fraction_text
 from exactloc.geometry.vector import Vector
 from exactloc.model.document import point_rows
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
 
+_LONG = 24
+"""Characters of a fraction past which its decimal comes first."""
+
 
 def solution_json(solution: Solution) -> dict[str, object]:
-    """The keys that `solve --json` always prints."""
-    return {
+    """The keys that `solve --json` prints without being asked."""
+    problem = solution.problem
+    document: dict[str, object] = {
         "objective": fraction_text(solution.objective),
         "locations": point_rows(solution.locations),
         "method": solution.method,
+        "lower_bound": fraction_text(solution.lower_bound),
+        "upper_bound": fraction_text(solution.upper_bound),
+        "exact": solution.is_exact,
+        "decimal": {
+            "objective": json_number(solution.objective),
+            "locations": [list(map(json_number, point)) for point in solution.locations],
+        },
     }
+    if problem.is_curved:
+        radii = solution.location_error
+        document["location_error"] = [None if r is None else fraction_text(r) for r in radii]
+    if problem.rankings:
+        document["deciding_terms"] = list(map(str, solution.deciding_terms))
+    if problem.is_constrained:
+        document["binding"] = [
+            {"constraint": str(name), "price": None if price is None else fraction_text(price)}
+            for name, price in solution.binding
+        ]
+    return document
 
 
-def solution_text(solution: Solution) -> str:
-    """The optimum and a table of the locations."""
-    rows = [
-        (facility_label(solution.problem, i), point_text(point))
-        for i, point in enumerate(solution.locations)
-    ]
-    return (
-        f"objective: {number_text(solution.objective)}\n"
-        f"method: {solution.method}; optimality verified by the independent checker\n\n"
-        + table(("facility", "location"), rows)
-    )
+def json_number(value: mpq) -> int | float | None:
+    """For display: a whole number, or the nearest float, or None past the range of floats."""
+    if abs(value) >= 10**308:
+        return None
+    return int(value) if value.denominator == 1 else float(value)
+
+
+def solution_text(solution: Solution, digits: int = 12) -> str:
+    """The optimum, a table of the locations, and what decides them. `digits` were asked for."""
+    problem = solution.problem
+    if solution.is_exact and not problem.is_curved:
+        header, cells = ["location"], [[point_text(point)] for point in solution.locations]
+    else:
+        from exactloc.writers.bounds_report import location_cells
+
+        header, cells = location_cells(solution)
+    rows = [(facility_label(problem, i), *row) for i, row in enumerate(cells)]
+    sections = [_objective_text(solution, digits), table(("facility", *header), rows)]
+    if problem.rankings or problem.is_constrained:
+        from exactloc.writers.deciding_report import deciding_sections
+
+        sections += deciding_sections(solution)
+    return "\n\n".join(sections)
+
+
+def _objective_text(solution: Solution, digits: int) -> str:
+    if solution.is_exact:
+        lines, proved = f"objective: {number_text(solution.objective)}", "optimality"
+    else:
+        from exactloc.writers.bounds_report import bounds_text
+
+        lines, proved = bounds_text(solution, digits), "bounds"
+    return f"{lines}\nmethod: {solution.method}; {proved} verified by the independent checker"
 
 
 def number_text(value: Exact) -> str:
-    """A fraction with its decimal beside it, or a whole number alone."""
+    """A fraction with its decimal, which comes first if it is long, or a whole number alone."""
     exact = fraction_text(value)
+    if len(exact) > _LONG:
+        return f"≈ {decimal_text(value)}, exactly {exact}"
     return exact if value.denominator == 1 else f"{exact} ≈ {decimal_text(value)}"
 
 
 def point_text(point: Vector) -> str:
-    """A point with its decimals beside it, unless both coordinates are whole."""
+    """A point with its decimals, as `number_text` gives a number."""
     x, y = point
-    if x.denominator == y.denominator == 1:
+    if x.denominator == y.denominator == 1 and len(str(point)) <= 2 * _LONG:
         return str(point)
-    return f"{point} ≈ ({decimal_text(x)}, {decimal_text(y)})"
+    decimals = f"≈ ({decimal_text(x)}, {decimal_text(y)})"
+    return f"{decimals}, exactly {point}" if len(str(point)) > 2 * _LONG else f"{point} {decimals}"
 
 
 def facility_label(problem: Problem, i: int) -> str:

@@ -25,6 +25,7 @@ _MODULES = (
     "summary",
     "verdict",
     "streams",
+    "progress",
     "command",
 )
 _HEAD = f'''#!/usr/bin/env python3

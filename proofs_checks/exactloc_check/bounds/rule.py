@@ -70,7 +70,7 @@ def check_claim(claim: Claim) -> None:
         bound = penalty_of(setting, leaf, sides)
         if leaf.flow is not None:
             bound = sum_of(bound, works[leaf.flow])
-        check_conservation(claim.problem, bound, place)
+        check_net_forces(claim.problem, bound, place)
         check_lower_bound(least_value(claim.problem, bound), leaf, claim.bounds, place)
 
 
@@ -224,7 +224,7 @@ def sum_of(f: Affine, g: Affine) -> Affine:
     return Affine(list(map(add, f.xs, g.xs)), list(map(add, f.ys, g.ys)), f.constant + g.constant)
 
 
-def check_conservation(problem: Problem, bound: Affine, place: str) -> None:
+def check_net_forces(problem: Problem, bound: Affine, place: str) -> None:
     """Condition 7."""
     for i, force in enumerate(zip(bound.xs, bound.ys, strict=True)):
         if force != (0, 0) and problem.site(i).region is None:
