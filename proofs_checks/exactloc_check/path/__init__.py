@@ -1,0 +1,1 @@
+"""The rule for the optimum at every link factor."""

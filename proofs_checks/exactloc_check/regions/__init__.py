@@ -1,0 +1,1 @@
+"""The rule for the regions of all optimal locations."""
