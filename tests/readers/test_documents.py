@@ -69,7 +69,7 @@ def test_a_json_number_is_the_decimal_that_it_spells(encoding):
         (problem_file("[[1, 2, -1]]"), "facilities[0]: demands[0]: the weight '-1' is negative"),
         (problem_file('[[1, 2]], "name": 1.5'), "name: expected text"),
         ("[[1, 2], [3, 4]]", "expected an object"),
-        (CERTIFICATE.replace("certificate/1", "certificate/2"), "format: 'exactloc-certificate/2'"),
+        (CERTIFICATE.replace("certificate/1", "certificate/9"), "format: 'exactloc-certificate/9'"),
         ('{"format": "exactloc-certificate/1"}', "'problem' is missing"),
     ],
 )

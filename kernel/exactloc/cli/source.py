@@ -4,21 +4,31 @@ import os
 import stat
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 import click
 
 from exactloc.errors import InputError
-from exactloc.files import existing
+from exactloc.files import existing, is_same_file
 from exactloc.readers.options import CHOICES
 from exactloc.readers.reading import Options, Reading, load
-from exactloc.results.methods import Method, solve
+from exactloc.results.methods import DEFAULT_BUDGET, DEFAULT_DIGITS, Method, solve
 from exactloc.results.solution import Solution
 
 _FLAGS = {
-    "norm": ("NORM", "l1, linf, hex, polygon:R, or the unit ball's vertices as JSON."),
+    "norm": ("NORM", "l1, l2, linf, lp:P, hex, polygon:R, or the unit ball's vertices as JSON."),
     "move_cost": ("V", "Cost of moving between steps, or a JSON list with one for each move."),
+    "objective": ("SPEC", "sum, max, top:K, centdian:A, or a falling list of rank weights."),
+    "per_facility": (None, "Let the objective rank each facility's demands on their own."),
+    "region": ("SHAPE", "Where every facility must stand: JSON corners, WKT or a geographic file."),
+    "forbid": ("SHAPE", "Convex polygons in which no facility may stand. May be repeated."),
+    "max_move": ("L", "A limit on each move of a trajectory."),
+    "fix": ("FACILITY=X,Y", "Fix a facility, given by name or number. May be repeated."),
+    "links": ("FILE", "A table of from, to and weight that links facilities by name."),
+    "crs": ("CRS", "The input's coordinate system, such as EPSG:4326, where it does not say."),
+    "project": ("auto|CRS", "Solve in this plane, and give longitude and latitude back."),
     "weight": ("COLUMN", "The column of weights, by name or number, or none."),
     "columns": ("ROLES", "Roles by position (step,_,x,y,weight) or by name (x=east,y=north)."),
     "delimiter": ("MARK", "comma, semicolon, tab, space, pipe, or another character."),
@@ -30,14 +40,16 @@ _FLAGS = {
     "doubtful_rows": (None, "What to do with a point that may be a total or a comment."),
     "encoding": ("NAME", "The file's code page, such as cp1251."),
     "sheet": ("NAME", "The sheet of a workbook."),
+    "layer": ("NAME", "The layer of a geographic file."),
     "skip_lines": ("N", "Leave out the first N lines of a table."),
     "header": (None, "Whether the table's first line names its columns."),
     "quote": ("MARK", "The character that quotes a cell, or none."),
 }
-_TYPES: dict[str, click.ParamType] = {
+_TYPES: "dict[str, click.IntRange | click.Choice[str]]" = {
     "skip_lines": click.IntRange(min=0),
     **{name: click.Choice(values) for name, values in CHOICES.items()},
 }
+_REPEATED = ("forbid", "fix")
 
 
 class Source(NamedTuple):
@@ -53,27 +65,45 @@ class Source(NamedTuple):
             print(f"warning: {warning}", file=sys.stderr)
         return reading
 
-    def protect(self, output: str) -> None:
-        """Refuse, before any work, an output file that is the input or has no folder."""
+    def protect(self, output: str, *others: str | None) -> None:
+        """Refuse at once an output file that has no folder, or is an input, as `others` are."""
         if output.startswith("--"):
             raise click.UsageError(f"expected the file to write, found the option {output}")
         old = existing(output)
-        try:
-            read = os.fstat(sys.stdin.fileno()) if self.path == "-" else os.stat(self.path)
-        except (OSError, ValueError, AttributeError):  # The input is no file, so they differ.
+        if old is None or not stat.S_ISREG(old.st_mode):
             return
-        is_input = old is not None and stat.S_ISREG(read.st_mode) and os.path.samestat(read, old)
-        if is_input:
-            raise InputError(f"{output}: this is the input file, which is never overwritten")
+        options, target = self.options, os.path.realpath(output)
+        forbidden = options.forbid if isinstance(options.forbid, tuple) else ()
+        for path in (self.path, options.region, options.links, *forbidden, *others):
+            try:
+                read = sys.stdin.fileno() if path == "-" else path
+                is_input = isinstance(read, str | int) and is_same_file(read, target)
+            except (OSError, ValueError, AttributeError):  # The input is no file, so they differ.
+                continue
+            if is_input:
+                which = "the input" if path is self.path else "an input"
+                raise InputError(
+                    f"{output}: this is {which} file, which is never overwritten"
+                )
 
 
-def solution_of(reading: Reading, method: Method | None = None) -> Solution:
-    """A certificate's own solution, unless a method is asked for; otherwise a new one."""
-    if reading.certificate is not None and method is None:
+def solution_of(
+    reading: Reading,
+    method: Method | None = None,
+    digits: int = DEFAULT_DIGITS,
+    budget: int = DEFAULT_BUDGET,
+) -> Solution:
+    """A certificate's own solution, unless a method or another search is asked for."""
+    is_default = (method, digits, budget) == (None, DEFAULT_DIGITS, DEFAULT_BUDGET)
+    if reading.certificate is not None and is_default:
         from exactloc.results.verification import read_certificate
 
-        return read_certificate(reading.certificate)
-    return solve(reading.problem, method or "auto")
+        solution = read_certificate(reading.certificate)
+        metadata = reading.problem.metadata
+        if metadata.crs is not None:
+            solution = replace(solution, problem=solution.problem.with_metadata(metadata))
+        return solution
+    return solve(reading.problem, method or "auto", digits=digits, budget=budget)
 
 
 def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -82,9 +112,12 @@ def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Cal
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         @click.argument("path", metavar="INPUT" if required else "[INPUT]", required=required)
         @wraps(function)
-        def wrapper(path: str | None, **others: object) -> None:
-            given = {name: value for name in _FLAGS if (value := others.pop(name)) is not None}
-            options = Options(**cast(dict[str, None], given), as_flags=True)
+        def wrapper(path: str | None, **others: Any) -> None:
+            values = {name: others.pop(name) for name in _FLAGS}
+            given = {
+                name: v for name, v in values.items() if v not in (None, ()) and v is not False
+            }
+            options = Options(as_flags=True)._replace(**given)
             if path is None and given:
                 flag = options.spell(next(iter(given)))
                 raise click.UsageError(f"{flag} says how to read INPUT, and there is none")
@@ -93,7 +126,12 @@ def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Cal
         command = wrapper
         for name, (metavar, text) in reversed(_FLAGS.items()):
             flag = "--" + name.replace("_", "-")
-            command = click.option(flag, type=_TYPES.get(name), metavar=metavar, help=text)(command)
+            if name == "per_facility":
+                option = click.option(flag, is_flag=True, help=text)
+            else:
+                kind, repeats = _TYPES.get(name), name in _REPEATED
+                option = click.option(flag, type=kind, multiple=repeats, metavar=metavar, help=text)
+            command = option(command)
         return command
 
     return decorate

@@ -1,13 +1,15 @@
 """What every reader returns: the problem, and how the input was understood."""
 
-from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Literal, NamedTuple, TypeAlias, cast
 
-from exactloc.errors import InputError
-from exactloc.geometry.gauge import NormLike
+from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import decimal_text, fraction_text, total
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Facility
+from exactloc.readers.draft import Draft, link_in_order
 from exactloc.readers.options import Options
 
 Family: TypeAlias = Literal["x/y", "lon/lat", "easting/northing"]
@@ -34,7 +36,8 @@ class Notes:
         self.warnings: list[str] = []
         self.family: Family = "x/y"
         self.crs: str | None = None  # if the input states one
-        self.demand_names: Sequence[str] | None = None  # through the facilities in their order
+        # The names go through the facilities in their order.
+        self.demand_names: Sequence[str] | Callable[[], Sequence[str]] | None = None
         self._skipped: dict[str, int] = {}
 
     def note(self, key: str, value: object, phrase: str | None = None) -> None:
@@ -59,21 +62,39 @@ class Notes:
         """Count rows that gave no demand."""
         self._skipped[kind] = self._skipped.get(kind, 0) + count
 
+    def label(self, option: str, value: object = None) -> str:
+        """An option as messages name it, with its value if that is text or a path."""
+        name = self.options.spell(option).removesuffix("=")
+        is_text = isinstance(value, str | os.PathLike)
+        return f"{name} {quoted(os.fspath(cast(str, value)))}" if is_text else name
+
+    @contextmanager
+    def aside(self, option: str, value: object = None) -> Iterator["Notes"]:
+        """Fresh notes for reading an option's value. Its errors and warnings name the option."""
+        own = Notes(Options(decimal=self.options.decimal, as_flags=self.options.as_flags))
+        try:
+            yield own
+        except InputError as error:
+            raise error.at(self.label(option, value)) from None
+        for warning in own.warnings:
+            self.warn(f"{self.label(option, value)}: {warning}")
+
     def of_steps(self, steps: Sequence[Facility], unit: str) -> Reading:
         """The reading of an input that has only points, and takes the rest from the options."""
-        options = self.options
-        norm = self._norm(steps)
+        options, draft = self.options, self._draft(steps)
         if len(steps) == 1:
             self.warn_no_moves()
-            problem = Problem(steps, norm=norm)
-        elif options.move_cost is None:
+        elif options.move_cost is not None:
+            link_in_order(draft, options)
+        elif not options.given("max_move", "links"):
             raise InputError(
                 f"there are {len(steps):,} steps, so give the cost of moving between them with "
                 f"{options.spell('move_cost')}, or pool the rows with "
                 f"{options.spell('columns', 'step=none')}"
             )
-        else:
-            problem = Problem.trajectory(steps, move_cost=options.move_cost, norm=norm)
+        elif options.links is None:
+            self.warn(f"moves cost nothing, since there is no {options.spell('move_cost')}")
+        problem = self.built(draft)
         self.details.update(rows=problem.demand_count, steps=len(steps))
         return self.of_problem(
             problem, [counted(problem.demand_count, unit), counted(len(steps), "step")]
@@ -81,22 +102,37 @@ class Notes:
 
     def of_groups(self, facilities: Sequence[Facility], unit: str) -> Reading:
         """As `of_steps`, for named facilities that follow no order in time."""
-        problem = Problem(facilities, norm=self._norm(facilities))
+        spell = self.options.spell
+        for name in self.options.given("move_cost", "max_move"):
+            raise InputError(
+                f"{spell(name)} is for steps in time, and these facilities have no order; join "
+                f"them with {spell('links')}, or read them with {spell('columns', 'step=NAME')}"
+            )
+        problem = self.built(self._draft(facilities))
         self.details.update(rows=problem.demand_count, facilities=len(facilities))
         return self.of_problem(
             problem, [counted(problem.demand_count, unit), counted(len(facilities), "facility")]
         )
 
-    def _norm(self, facilities: Sequence[Facility]) -> NormLike:
+    def _draft(self, facilities: Sequence[Facility]) -> Draft:
         options = self.options
-        if not any(any(facility.demands.weights) for facility in facilities):
+        is_weightless = not any(any(facility.demands.weights) for facility in facilities)
+        if is_weightless and not options.given("region", "fix"):
             raise InputError("every weight is 0, so a facility could be placed anywhere")
         if options.norm is None:
             raise InputError(
                 f"this input names no norm, and there is no default; give "
-                f"{options.spell('norm', 'l1')}, or linf, hex, polygon:R or a unit ball's vertices"
+                f"{options.spell('norm', 'l1')}, or l2, linf, lp:P, hex, polygon:R "
+                "or a unit ball's vertices"
             )
-        return options.norm
+        entries = [{"demands": f.demands, "name": f.name} for f in facilities]
+        return Draft({"norm": options.norm, "facilities": entries})
+
+    def built(self, draft: Draft) -> Problem:
+        """The problem of a draft, with all that the options add to it."""
+        from exactloc.readers.assembly import assembled
+
+        return assembled(draft, self)
 
     def warn_no_moves(self) -> None:
         """Warn if a move cost was given for a single facility."""

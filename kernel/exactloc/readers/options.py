@@ -2,11 +2,40 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from exactloc.errors import InputError, quoted
+from exactloc.files import FilePath
 from exactloc.geometry.gauge import NormLike
 from exactloc.geometry.rationals import Number
+from exactloc.geometry.shapes import ShapeLike
+from exactloc.geometry.vector import PointLike
+from exactloc.model.objective import ObjectiveLike
+from exactloc.model.terms import Geometry, Graph, Row
+
+if TYPE_CHECKING:
+    from exactloc.readers.dataframe import Frame
+
+
+class Crs(Protocol):
+    """A coordinate reference system of pyproj."""
+
+    def to_wkt(self) -> str: ...
+
+
+CrsLike: TypeAlias = str | int | Crs
+"""A CRS as pyproj reads it: "EPSG:25832", the code alone, WKT, a PROJ string or its own object."""
+
+ShapeSource: TypeAlias = FilePath | ShapeLike | Geometry | Mapping[str, object]
+"""Corners, their JSON, WKT, a geographic file, GeoJSON, a shapely geometry or a GeoDataFrame."""
+
+LinkSource: TypeAlias = "FilePath | Frame | Graph | Iterable[Row]"
+"""A file or DataFrame with the columns from, to and weight, a networkx graph, or such rows."""
+
+Fixed: TypeAlias = (
+    Mapping[str, PointLike | Geometry] | Mapping[int, PointLike | Geometry] | Iterable[str]
+)
+"""The point of each fixed facility, by name or number, or texts such as "depot=2,5"."""
 
 CHOICES = {
     "decimal": ("point", "comma"),
@@ -27,6 +56,14 @@ FOR_COLUMNS = (
     "incomplete_rows",
 )
 """The options of every input that has rows and columns."""
+
+CHANGING = (
+    *("norm", "move_cost", "objective", "region", "forbid", "max_move", "fix", "links"),
+    "project",
+)
+"""The options that change the problem of any input."""
+
+_GENERAL = (*CHANGING, "per_facility", "crs", "as_flags")
 
 
 class Options(NamedTuple):
@@ -49,6 +86,20 @@ class Options(NamedTuple):
     skip_lines: int | None = None
     header: str | None = None
     quote: str | None = None
+    layer: str | None = None
+    objective: ObjectiveLike | None = None
+    per_facility: bool = False
+    region: ShapeSource | None = None
+    forbid: ShapeSource | Iterable[ShapeSource] | None = None
+    max_move: Number | None = None
+    fix: Fixed | None = None
+    links: "LinkSource | None" = None
+    crs: CrsLike | None = None
+    project: CrsLike | None = None
+
+    def given(self, *names: str) -> list[str]:
+        """Those of the named options that have a value."""
+        return [name for name in names if getattr(self, name) is not None]
 
     def spell(self, name: str, *values: str) -> str:
         """An option as its user would type it, once with each of the alternative values."""
@@ -65,10 +116,19 @@ class Options(NamedTuple):
         for name, value in self._asdict().items():
             if value is None:
                 continue
-            if name in ("delimiter", "encoding", "sheet", *CHOICES) and not isinstance(value, str):
+            if name in ("delimiter", "encoding", "sheet", "layer", *CHOICES) and not isinstance(
+                value, str
+            ):
                 raise InputError(f"{self.spell(name)} takes text, not {quoted(value)}")
             if name in CHOICES and value not in CHOICES[name]:
                 raise InputError(f"use {self.spell(name, *CHOICES[name])}, not {quoted(value)}")
+        if type(self.per_facility) is not bool:
+            raise InputError(f"per_facility= takes True or False, not {quoted(self.per_facility)}")
+        if self.per_facility and self.objective is None:
+            raise InputError(
+                f"{self.spell('per_facility')} needs an objective, as in "
+                f"{self.spell('objective', 'max')}"
+            )
         lines, quote = self.skip_lines, self.quote
         if lines is not None and (type(lines) is not int or lines < 0):
             raise InputError(f"{self.spell('skip_lines')} takes a count, not {quoted(lines)}")
@@ -87,5 +147,5 @@ class Options(NamedTuple):
     def allow(self, kind: str, *names: str) -> None:
         """Refuse an option that this kind of input would ignore."""
         for name, value in self._asdict().items():
-            if value is not None and name not in ("norm", "move_cost", "as_flags", *names):
+            if value is not None and name not in (*_GENERAL, *names):
                 raise InputError(f"{self.spell(name)} does not apply to {kind}")

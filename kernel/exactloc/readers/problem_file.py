@@ -3,12 +3,11 @@
 import re
 
 from exactloc.errors import InputError, quoted
-from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import one_file
 from exactloc.limits import MAX_BALL_VERTICES, MAX_NAMED_VERTICES
-from exactloc.model.document import problem_from_dict
-from exactloc.model.problem import Problem
+from exactloc.readers.draft import Draft, link_in_order, listed
 from exactloc.readers.notes import Notes, Reading, counted
+from exactloc.readers.options import CHANGING
 from exactloc.readers.strict_json import in_json_terms
 from exactloc_check.numerals import MAX_DIGITS
 
@@ -40,22 +39,21 @@ def read_certificate_file(document: dict[str, object], notes: Notes) -> Reading:
             reading = _reading(document["problem"], notes)
     except InputError as error:
         raise error.at("problem") from None
-    unchanged = options.norm is None and options.move_cost is None
-    return reading._replace(certificate=document if unchanged else None)
+    return reading._replace(certificate=None if options.given(*CHANGING) else document)
 
 
 def _reading(document: object, notes: Notes) -> Reading:
     options = notes.options
     if isinstance(document, dict):
         _require_few_named_vertices(document.get("norms"))
-        document = dict(document)
         if options.norm is not None:
             notes.note("norm_replaced", True, f"norm set by {options.spell('norm')}")
-            document["norm"] = options.norm
-        if options.move_cost is not None:
-            _set_move_cost(document, notes)
+            document = {**document, "norm": options.norm}
     try:
-        problem = problem_from_dict(document)
+        draft = Draft(document)
+        if options.move_cost is not None:
+            _set_move_cost(draft, notes)
+        problem = notes.built(draft)
     except InputError as error:
         raise in_json_terms(error) from None
     facilities, demands, links = len(problem.facilities), problem.demand_count, len(problem.links)
@@ -64,27 +62,23 @@ def _reading(document: object, notes: Notes) -> Reading:
     return notes.of_problem(problem, sizes)
 
 
-def _set_move_cost(document: dict[str, object], notes: Notes) -> None:
+def _set_move_cost(draft: Draft, notes: Notes) -> None:
     """Give every link the move cost as its weight; without links, make a trajectory."""
     cost, option = notes.options.move_cost, notes.options.spell("move_cost")
-    facilities, links = document.get("facilities"), document.get("links", [])
-    if not (isinstance(facilities, list) and facilities and isinstance(links, list)):
-        return  # The problem's own reader names the fault.
-    if not links and len(facilities) == 1:
+    links = listed(draft.top, "links")
+    if not links and len(draft.facilities) == 1:
         notes.warn_no_moves()
-        return
-    if links:
+    elif links:
         costs = cost if isinstance(cost, list) else [cost] * len(links)
         if len(costs) != len(links):
             raise InputError(f"{option} has {len(costs)} costs for {counted(len(links), 'link')}")
-        document["links"] = [
+        draft.top["links"] = [
             [*link[:2], v, *link[3:]] if isinstance(link, list) and len(link) > 2 else link
             for link, v in zip(links, costs, strict=True)
         ]
         notes.note("links_replaced", True, f"link weights set by {option}")
-    elif cost is not None and isinstance(norm := document.get("norm"), str | list | Gauge):
-        stand_ins = [[(0, 0)]] * len(facilities)
-        document["links"] = Problem.trajectory(stand_ins, move_cost=cost, norm=norm).links
+    else:
+        link_in_order(draft, notes.options)
         notes.note("links_replaced", True, f"facilities linked in order by {option}")
 
 

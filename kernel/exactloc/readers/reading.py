@@ -10,12 +10,14 @@ from exactloc.files import FilePath
 from exactloc.geometry.gauge import Gauge, NormLike
 from exactloc.geometry.rationals import Number, one_file
 from exactloc.geometry.vector import items
+from exactloc.model.objective import Objective, ObjectiveLike
 from exactloc.model.problem import Problem
-from exactloc.model.terms import weight_of
+from exactloc.model.terms import length_of, weight_of
 from exactloc.readers.content import content_of
 from exactloc.readers.detection import read_content
 from exactloc.readers.notes import Notes
 from exactloc.readers.notes import Reading as Reading
+from exactloc.readers.options import CrsLike, Fixed, LinkSource, ShapeSource
 from exactloc.readers.options import Options as Options
 from exactloc.readers.strict_json import parse_json
 
@@ -45,6 +47,16 @@ def read(
     skip_lines: int | None = None,
     header: str | None = None,
     quote: str | None = None,
+    layer: str | None = None,
+    objective: ObjectiveLike | None = None,
+    per_facility: bool = False,
+    region: ShapeSource | None = None,
+    forbid: ShapeSource | Iterable[ShapeSource] | None = None,
+    max_move: Number | None = None,
+    fix: Fixed | None = None,
+    links: "LinkSource | None" = None,
+    crs: CrsLike | None = None,
+    project: CrsLike | None = None,
 ) -> Problem:
     """The problem in a path, on standard input ("-"), in an open file or in a pandas DataFrame.
 
@@ -53,6 +65,9 @@ def read(
     column of weights, and `columns` gives roles by position ("step,_,x,y") or by name
     ({"x": "east", "y": "north"}). The other keywords settle what an input leaves open, and the
     `InputError` for such an input names the one to use. Lesser doubts are `InputWarning`s.
+
+    `objective`, `region`, `forbid`, `max_move`, `fix` and `links` add to the problem of any input.
+    `project` brings it into a plane, "auto" or a CRS, and `crs` is the input's where it has none.
 
     >>> import io
     >>> table = io.StringIO("Time;X;Y\\n08:00;2,5;1\\n17:30;4;-3\\n")
@@ -77,6 +92,16 @@ def read(
         skip_lines=skip_lines,
         header=header,
         quote=quote,
+        layer=layer,
+        objective=objective,
+        per_facility=per_facility,
+        region=region,
+        forbid=forbid,
+        max_move=max_move,
+        fix=fix,
+        links=links,
+        crs=crs,
+        project=project,
     )
     reading = load(source, options)
     for message in reading.warnings:
@@ -134,9 +159,20 @@ def _resolved(options: Options) -> Options:
         name = "empty_weight"
         if options.empty_weight is not None:
             options = options._replace(empty_weight=weight_of(options.empty_weight))
+        name = "max_move"
+        if options.max_move is not None:
+            options = options._replace(max_move=length_of(options.max_move))
+        name = "objective"
+        if options.objective is not None and not isinstance(options.objective, Objective):
+            options = options._replace(objective=Objective(_ranks(options.objective)))
     except InputError as error:
         raise error.at(options.spell(name).removesuffix("=")) from None
     return options
+
+
+def _ranks(spec: str | Iterable[Number]) -> str | Iterable[Number]:
+    """No objective's name starts with a digit, so rank weights need no brackets."""
+    return spec.split(",") if isinstance(spec, str) and spec[:1].isdigit() else _listed(spec)
 
 
 def _listed(value: _Value) -> _Value:
