@@ -6,7 +6,7 @@ from fractions import Fraction
 from .certificate import Number, Point, Unreadable
 
 MAX_DIGITS = 1_000_000
-_NUMERAL = re.compile(r"(-?)([0-9]+)(?:/([0-9]+))?")
+_NUMERAL = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 _SHORT = 600  # Python converts this many digits whatever its limit is set to.
 
 
@@ -15,11 +15,12 @@ def parse_number(text: object) -> Number:
     match = _NUMERAL.fullmatch(text) if isinstance(text, str) else None
     if match is None:
         raise ValueError('expected a number as a string, "p" or "p/q"')
-    sign, top, bottom = match.groups()
-    numerator = -_parse_digits(top) if sign else _parse_digits(top)
+    top, bottom = match.groups()
+    parse = int if match.end() <= _SHORT else _parse_digits
+    numerator = parse(top)
     if bottom is None:
         return numerator
-    denominator = _parse_digits(bottom)
+    denominator = parse(bottom)
     if denominator == 0:
         raise ValueError("the denominator is zero")
     return Fraction(numerator, denominator)
@@ -28,6 +29,8 @@ def parse_number(text: object) -> Number:
 def _parse_digits(digits: str) -> int:
     if len(digits) <= _SHORT:
         return int(digits)
+    if digits[0] == "-":
+        return -_parse_digits(digits[1:])
     if len(digits) > MAX_DIGITS:
         raise Unreadable(f"a number has more digits than the limit of {MAX_DIGITS:,}")
     half = len(digits) // 2
@@ -37,8 +40,11 @@ def _parse_digits(digits: str) -> int:
 
 def show(value: Number) -> str:
     """`value` in lowest terms, as "p" or "p/q"."""
-    top = _show_integer(int(value.numerator))
-    return top if value.denominator == 1 else f"{top}/{_show_integer(int(value.denominator))}"
+    try:
+        return str(value)
+    except ValueError:  # It is past Python's limit on digits.
+        top = _show_integer(int(value.numerator))
+        return top if value.denominator == 1 else f"{top}/{_show_integer(int(value.denominator))}"
 
 
 def show_point(point: Point) -> str:

@@ -8,7 +8,7 @@ from .bounds.reader import BOUNDS_FORMAT, read_claim
 from .bounds.rule import check_claim
 from .certificate import Problem, Unreadable
 from .reader import FORMAT, load_document, read_certificate
-from .rule import check
+from .scaling import check_scaled
 from .summary import INFEASIBLE, Summary, bounds_statement, general_summary, sizes_of
 
 FORMATS = (FORMAT, BOUNDS_FORMAT)
@@ -30,7 +30,7 @@ def checked(document: object) -> tuple[Problem, Summary]:
     if document["format"] == FORMAT:
         certificate = read_certificate(document)
         del document  # As large as all the rest.
-        check(certificate)
+        check_scaled(certificate)
         problem = certificate.problem
         return problem, Summary(Fraction(certificate.objective), *sizes_of(problem))
     claim = read_claim(document)

@@ -8,7 +8,7 @@ from exactloc.geometry.rationals import fraction_text
 from exactloc.model.document import point_rows
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Bounded, Branch, Forces, Leaf, Proof
-from exactloc.results.certificate import Document, problem_document
+from exactloc.results.certificate import Document, problem_document, spelled_rows
 from exactloc_check.bounds.reader import BOUNDS_FORMAT
 
 
@@ -41,10 +41,9 @@ def _proof(problem: Problem, proof: Proof) -> Document:
 
 def forces_document(forces: Forces) -> Document:
     """One flow."""
-    pairs = zip(map(fraction_text, forces.xs), map(fraction_text, forces.ys), strict=True)
     document: Document = {
         "denominator": fraction_text(forces.denominator),
-        "forces": map(list, pairs),
+        "forces": spelled_rows(forces.xs, forces.ys),
     }
     if forces.multipliers is not None:
         document["multipliers"] = map(fraction_text, forces.multipliers)

@@ -2,41 +2,72 @@
 
 import json
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.files import FilePath, replacing
-from exactloc.geometry.rationals import fraction_text
+from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.model.document import demand_rows, outline, point_rows
 from exactloc.model.flow import Candidate
 from exactloc.model.problem import Problem
+from exactloc.model.terms import Demands
 from exactloc_check.numerals import MAX_DIGITS
 from exactloc_check.reader import FORMAT, MAX_BYTES
 
 Document: TypeAlias = dict[str, object]
 """A certificate that can be written once. An iterator in it stands for a long list."""
 
+_BATCH = 500
+
+
+class Spelled:
+    """A long list whose items are JSON text already, which is several times quicker to write."""
+
+    def __init__(self, items: Iterator[str]) -> None:
+        self.items = items
+
 
 def optimum_document(problem: Problem, objective: mpq, result: Candidate) -> Document:
     """A certificate of format 1."""
-    vectors = point_rows(result.flow.vectors)
+    vector = [_compact(row) for row in point_rows(result.flow.vectors)].__getitem__
     return {
         "format": FORMAT,
         "objective": fraction_text(objective),
         "locations": point_rows(result.locations),
         "problem": problem_document(problem),
-        "demand_flows": [map(vectors.__getitem__, row) for row in result.flow.demand_indices],
-        "link_flows": map(vectors.__getitem__, result.flow.link_indices),
+        "demand_flows": [Spelled(map(vector, row)) for row in result.flow.demand_indices],
+        "link_flows": Spelled(map(vector, result.flow.link_indices)),
     }
 
 
 def problem_document(problem: Problem) -> Document:
     """The problem inside a certificate."""
-    return outline(problem, [demand_rows(f.demands) for f in problem.facilities])
+    return outline(problem, [_demands(f.demands) for f in problem.facilities])
+
+
+def _demands(demands: Demands) -> "Spelled | Iterator[list[str]]":
+    if any(name is not None for name in set(demands.norms)):
+        return demand_rows(demands)
+    return spelled_rows(demands.xs, demands.ys, demands.weights)
+
+
+def spelled_rows(*columns: Sequence[Exact]) -> Spelled:
+    """The rows of numbers that the columns make."""
+    spell = ("[" + ",".join(['"%s"'] * len(columns)) + "]").__mod__
+
+    def batches() -> Iterator[list[str]]:
+        rows = zip(*columns, strict=True)
+        while batch := list(islice(rows, _BATCH)):
+            try:
+                yield list(map(spell, batch))
+            except ValueError:  # An int is past Python's limit on digits.
+                yield [spell(tuple(map(fraction_text, row))) for row in batch]
+
+    return Spelled(chain.from_iterable(batches()))
 
 
 def certificate_dict(document: Document) -> dict[str, object]:
@@ -47,6 +78,8 @@ def certificate_dict(document: Document) -> dict[str, object]:
 def _filled(value: object) -> object:
     if isinstance(value, dict):
         return certificate_dict(value)
+    if isinstance(value, Spelled):
+        return json.loads(f"[{','.join(value.items)}]")
     if isinstance(value, list | Iterator):
         return [item if type(item) is str else _filled(item) for item in value]
     return value
@@ -75,20 +108,24 @@ def _json(value: object) -> Iterator[str]:
             yield (",\n" if k else "") + json.dumps(key) + ":"
             yield from _json(item)
         yield "}"
-    elif isinstance(value, list) and value and isinstance(value[0], dict | Iterator):
+    elif isinstance(value, list) and value and isinstance(value[0], dict | Iterator | Spelled):
         for k, item in enumerate(value):
             yield ",\n" if k else "[\n"
             yield from _json(item)
         yield "]"
-    elif isinstance(value, Iterator):
+    elif isinstance(value, Iterator | Spelled):
+        texts = value.items if isinstance(value, Spelled) else map(_compact, value)
         separator = ""
         yield "["
-        while batch := list(islice(value, 500)):
-            yield separator + json.dumps(batch, separators=(",", ":"))[1:-1]
+        while batch := list(islice(texts, _BATCH)):
+            yield separator + ",".join(batch)
             separator = ",\n"
         yield "]"
     else:
-        yield json.dumps(value, separators=(",", ":"))
+        yield _compact(value)
+
+
+_compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def _require_readable(piece: str) -> None:

@@ -17,6 +17,7 @@ _MODULES = (
     "bounds/rule",
     "bounds/form",
     "bounds/location_error",
+    "scaling",
     "values",
     "problem_reader",
     "reader",
