@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from exactloc.model.objective import Objective, ObjectiveLike
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Demands, Facility, Geometry, Graph, Link, Row, Term
+    from exactloc.readers.options import CrsLike, Fixed, LinkSource, ShapeSource
     from exactloc.readers.reading import Input, read
     from exactloc.results.assessment import Assessment
     from exactloc.results.infeasibility import InfeasibleError
@@ -45,12 +46,14 @@ __all__ = [
     "Assessment",
     "Binding",
     "Constraint",
+    "CrsLike",
     "Demand",
     "Demands",
     "Exact",
     "ExactlocError",
     "Facility",
     "FilePath",
+    "Fixed",
     "Gauge",
     "Geometry",
     "Graph",
@@ -62,6 +65,7 @@ __all__ = [
     "InternalError",
     "Limit",
     "Link",
+    "LinkSource",
     "Metadata",
     "Method",
     "NormLike",
@@ -75,6 +79,7 @@ __all__ = [
     "Row",
     "ScopeError",
     "ShapeLike",
+    "ShapeSource",
     "Solution",
     "Step",
     "Term",
@@ -114,6 +119,7 @@ _HOMES = {
     "geometry.vector": ("PointLike", "Vector"),
     "model.document": ("problem_from_dict", "problem_to_dict"),
     "model.metadata": ("Metadata", "Projection"),
+    "readers.options": ("CrsLike", "Fixed", "LinkSource", "ShapeSource"),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
     "solvers.optimal_set": ("Inequality", "OptimalSet"),

@@ -7,7 +7,13 @@ from .bounds.location_error import check_location_error
 from .bounds.reader import BOUNDS_FORMAT, read_claim
 from .bounds.rule import check_claim
 from .certificate import Problem, Unreadable
+from .path.reader import read_path_claim
+from .path.rule import check_path
+from .path.statement import path_statement
 from .reader import FORMAT, load_document, read_certificate
+from .regions.reader import read_regions_claim
+from .regions.rule import check_regions
+from .regions.statement import regions_statement
 from .scaling import check_scaled
 from .summary import INFEASIBLE, Summary, bounds_statement, general_summary, sizes_of
 
@@ -33,14 +39,24 @@ def checked(document: object) -> tuple[Problem, Summary]:
         check_scaled(certificate)
         problem = certificate.problem
         return problem, Summary(Fraction(certificate.objective), *sizes_of(problem))
-    claim = read_claim(document)
+    if "path" in document:
+        path = read_path_claim(document)
+        del document
+        check_path(path)
+        return path.problem, general_summary(path.problem, path_statement(path))
+    claim = read_claim(document, ["optimal_set"])
+    regions = read_regions_claim(document["optimal_set"]) if "optimal_set" in document else None
     del document
     check_claim(claim)
     check_location_error(claim)
     if claim.bounds is None:
         return claim.problem, general_summary(claim.problem, INFEASIBLE)
     bounds = claim.bounds.lower, claim.bounds.upper
-    return claim.problem, general_summary(claim.problem, bounds_statement(*bounds), bounds)
+    statement = bounds_statement(*bounds)
+    if regions is not None:
+        check_regions(claim, regions)
+        statement += "\n" + regions_statement(regions)
+    return claim.problem, general_summary(claim.problem, statement, bounds)
 
 
 def known_format(document: object) -> dict[str, object]:

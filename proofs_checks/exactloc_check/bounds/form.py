@@ -33,7 +33,7 @@ def check_problem_form(problem: Problem) -> None:
     check_links(problem, problem.limits, "limits")
     _check_ranks(problem.objective, "objective")
     for k, polygon in enumerate(problem.forbidden):
-        _check_convex(polygon, f"forbidden[{k}]")
+        check_convex(polygon, f"forbidden[{k}]")
     for i, site in problem.sites.items():
         place = f"facilities[{i}]"
         if site.objective is not None and problem.objective is not None:
@@ -41,9 +41,9 @@ def check_problem_form(problem: Problem) -> None:
         _check_ranks(site.objective, f"{place}.objective")
         check_terms(problem, site.within.weights, site.within.norms, f"{place}.within")
         if site.region is not None and not len(site.region) == len(set(site.region)) in (1, 2):
-            _check_convex(site.region, f"{place}.region")
+            check_convex(site.region, f"{place}.region")
         for k, polygon in enumerate(site.forbidden):
-            _check_convex(polygon, f"{place}.forbidden[{k}]")
+            check_convex(polygon, f"{place}.forbidden[{k}]")
 
 
 def _check_ranks(ranks: Ranks | None, place: str) -> None:
@@ -54,7 +54,7 @@ def _check_ranks(ranks: Ranks | None, place: str) -> None:
             raise Invalid("form", place, reason)
 
 
-def _check_convex(polygon: Polygon, place: str) -> None:
+def check_convex(polygon: Polygon, place: str) -> None:
     """Each corner turns left, and the edges' directions go round once."""
     laps = 0
     for r, (cx, cy) in enumerate(polygon if len(polygon) > 2 else ()):

@@ -1,7 +1,7 @@
 """What must hold before the rule of regions has a meaning."""
 
 from ..bounds.claim import Claim, Leaf
-from ..bounds.form import _check_convex
+from ..bounds.form import check_convex
 from ..certificate import Invalid
 from ..form import check_length
 from ..path.form import check_rising
@@ -19,7 +19,7 @@ def check_regions_form(claim: Claim, regions: RegionsClaim) -> None:
     check_length(regions.sides, count, "optimal_set.sides")
     for i, outline in enumerate(regions.outlines):
         if not len(outline) == len(set(outline)) in (1, 2):
-            _check_convex(outline, f"optimal_set.regions[{i}]")
+            check_convex(outline, f"optimal_set.regions[{i}]")
     for k, step in enumerate(regions.steps):
         check_rising([step.plane.facility], count, f"optimal_set.steps[{k}].half_plane")
     for k, block in enumerate(regions.blocks):
