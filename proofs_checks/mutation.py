@@ -1,6 +1,6 @@
-"""Mutation testing of the checker's rule, with mutmut: `python proofs_checks/mutation.py`.
+"""Mutation testing of the checker's rules, with mutmut: `python proofs_checks/mutation.py`.
 
-It works on a copy. The status is 0 only if every mutant is killed by tests/checker/test_rule.py,
+It works on a copy. The status is 0 only if every mutant is killed by the rules' own tests,
 or is listed in equivalent_mutants.toml with the reason why no certificate can tell it apart.
 """
 
@@ -14,8 +14,13 @@ from pathlib import Path
 HERE = Path(__file__).parent
 SETTINGS = """[tool.mutmut]
 source_paths = ["exactloc_check"]
-only_mutate = ["exactloc_check/rule.py", "exactloc_check/form.py"]
-pytest_add_cli_args_test_selection = ["tests/test_rule.py"]
+only_mutate = [
+    "exactloc_check/rule.py",
+    "exactloc_check/form.py",
+    "exactloc_check/bounds/rule.py",
+    "exactloc_check/bounds/form.py",
+]
+pytest_add_cli_args_test_selection = ["tests"]
 """
 
 
@@ -47,9 +52,10 @@ def main() -> int:
         shutil.copytree(HERE / "exactloc_check", folder / "exactloc_check")
         shutil.copytree(tests / "cases", folder / "tests" / "cases")
         shutil.copy(tests / "support.py", folder / "tests")
-        shutil.copy(tests / "checker" / "test_rule.py", folder / "tests")
+        for file in ("test_rule.py", "test_bounds_rule.py"):
+            shutil.copy(tests / "checker" / file, folder / "tests")
         (folder / "pyproject.toml").write_text(SETTINGS)
-        mutmut(folder, "run")
+        mutmut(folder, "run", "--max-children", "1")
         results = [
             line.strip().split(": ")
             for line in mutmut(folder, "results", "--all", "true").splitlines()
