@@ -1,7 +1,7 @@
 """The manual as a site: `sphinx-build -W docs site`.
 
 The pages are plain Markdown, so that they read well in the repository too. What only the site
-needs is added here: the sidebar comes from the lists in index.md, and a titled block gets a caption.
+needs is added here: the sidebar comes from the lists in index.md, and titles become captions.
 """
 
 import re
