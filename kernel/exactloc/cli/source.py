@@ -82,9 +82,7 @@ class Source(NamedTuple):
                 continue
             if is_input:
                 which = "the input" if path is self.path else "an input"
-                raise InputError(
-                    f"{output}: this is {which} file, which is never overwritten"
-                )
+                raise InputError(f"{output}: this is {which} file, which is never overwritten")
 
 
 def solution_of(

@@ -21,11 +21,17 @@ def assembled(draft: Draft, notes: Notes) -> Problem:
         links = read_links(draft.names, notes)
         extend(draft.top, "links", links)
         notes.note("links_added", len(links), f"{counted(len(links), 'link')} added")
-    if not options.given("region", "forbid", "fix"):
-        return draft.problem()
-    from exactloc.readers.ground import Ground
+    is_placed = notes.crs is not None or notes.family == "lon/lat"
+    if is_placed or options.given("region", "forbid", "fix", "crs", "project"):
+        from exactloc.readers.geographic.placing import placed
 
-    return Ground(draft.names, notes).applied(draft).problem()
+        problem = placed(draft, notes)
+    else:
+        problem = draft.problem()
+    names = notes.demand_names() if callable(notes.demand_names) else notes.demand_names
+    if names is None:
+        return problem
+    return problem.with_metadata(problem.metadata._replace(demand_names=tuple(names)))
 
 
 def _set_objective(draft: Draft, notes: Notes) -> None:

@@ -3,60 +3,40 @@
 from collections.abc import Iterator
 
 from exactloc.errors import InputError, quoted
+from exactloc.readers.features import Positions, Properties, read_features, request_beside_points
+from exactloc.readers.geographic.names import stated_crs
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.options import FOR_COLUMNS
 from exactloc.readers.strict_json import in_json_terms
 from exactloc.readers.tables.cells import cell_of
-from exactloc.readers.tables.columns import Request
-from exactloc.readers.tables.hints import SAMPLE, warn_of_columns
-from exactloc.readers.tables.points import Points
 
 _Fields = dict[str, object]
 
 
 def read_geojson(document: _Fields, notes: Notes) -> Reading:
     """The points of a FeatureCollection, a Feature or a bare geometry."""
-    options = notes.options
-    options.allow("GeoJSON", *FOR_COLUMNS, "encoding")
+    notes.options.allow("GeoJSON", *FOR_COLUMNS, "encoding")
     notes.note("format", "geojson", "GeoJSON points")
-    request = Request(options)
-    if request.count or {"x", "y"} & request.names.keys():
-        raise InputError(
-            "GeoJSON has its own coordinates; name only properties, "
-            f"as in {options.spell('columns', 'step=NAME,weight=NAME')}"
-        )
-    features = list(_features(document))
-    names = list(dict.fromkeys(name for _, properties in features for name in properties))
-    roles = request.assign(names, len(names), notes, has_points=True)
-    first = [properties for _, properties in features[:SAMPLE]]
-    warn_of_columns(
-        request, names, roles, lambda k: (cell_of(p.get(names[k])) for p in first), notes
-    )
-    labels = {"x": "x", "y": "y"} | {
-        role: f"property {quoted(names[k])}" for role, k in roles.items()
-    }
-    columns: dict[str, list[str]] = {role: [] for role in labels}
-    rows = []
-    for number, (geometry, properties) in enumerate(features):
+    request = request_beside_points("GeoJSON", notes)
+    label = "features[{}]".format
+    positions, rows = Positions([], [], []), []
+    for number, (geometry, fields) in enumerate(_features(document)):
         try:
-            positions = _positions(geometry, notes)
-            if len(positions) > 1 and "weight" in roles:
-                raise InputError(
-                    "the weight could be that of each point or of all together; split the "
-                    f"MultiPoint, or use {options.spell('weight', 'none')}"
-                )
+            for x, y in _positions(geometry, notes):
+                positions.xs.append(x)
+                positions.ys.append(y)
+                positions.features.append(number)
         except InputError as error:
-            raise in_json_terms(error).at(f"features[{number}]") from None
-        cells = {role: cell_of(properties.get(names[k])) for role, k in roles.items()}
-        for x, y in positions:
-            rows.append(number)
-            for role, cell in (("x", x), ("y", y), *cells.items()):
-                columns[role].append(cell)
-    if _is_geographic(document.get("crs")):
-        notes.warn_planar("longitude and latitude")
-    points = Points(notes, labels, lambda number: f"features[{number}]")
-    points.add(columns, rows)
-    return points.reading("point")
+            raise in_json_terms(error).at(label(number)) from None
+        rows.append(fields)
+    names = list(dict.fromkeys(name for fields in rows for name in fields))
+    properties = Properties(
+        names, lambda k: (cell_of(fields.get(names[k])) for fields in rows), noun="property"
+    )
+    notes.crs = stated_crs(document)
+    if notes.crs is None:
+        notes.family = "lon/lat"
+    return read_features(positions, properties, label, request, notes)
 
 
 def _features(document: _Fields) -> Iterator[tuple[object, _Fields]]:
@@ -95,13 +75,3 @@ def _positions(geometry: object, notes: Notes) -> list[tuple[str, str]]:
             notes.warn("the points have a third coordinate, which is not used")
         positions.append((cell_of(point[0]), cell_of(point[1])))
     return positions
-
-
-def _is_geographic(crs: object) -> bool:
-    """GeoJSON is in degrees, unless an older file names a projection that is known not to be."""
-    properties = crs.get("properties") if isinstance(crs, dict) else None
-    name = properties.get("name") if isinstance(properties, dict) else None
-    code = name.rpartition(":")[2] if isinstance(name, str) else ""
-    # Web Mercator, the British and French grids, and the UTM zones of ETRS89, NAD83 and WGS 84.
-    is_utm = len(code) == 5 and code.startswith(("258", "269", "326", "327"))
-    return not (is_utm or code in ("3857", "27700", "2154"))

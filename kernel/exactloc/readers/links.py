@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.vector import items
@@ -10,12 +10,10 @@ from exactloc.model.terms import Link, Row, link_rows, weight_of
 from exactloc.readers.content import content_of, text_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.notes import Notes
+from exactloc.readers.options import Frame
 from exactloc.readers.side_table import SideTable, frame_table, sheet_table, text_table
 from exactloc.readers.strict_json import parse_json
 from exactloc.readers.tables.cells import looks_numeric
-
-if TYPE_CHECKING:
-    from exactloc.readers.dataframe import Frame
 
 _WORDS = {
     "from": "from source origin start i u",
@@ -45,7 +43,7 @@ def read_links(names: Sequence[str | None], notes: Notes) -> list[Link]:
 
 def _rows(source: object, notes: Notes) -> _Placed:
     if hasattr(type(source), "itertuples"):
-        return _table_rows(frame_table(cast("Frame", source)), notes)
+        return _table_rows(frame_table(cast(Frame, source)), notes)
     if isinstance(source, str | os.PathLike):
         content = source if isinstance(source, str) and source[:1] == "[" else content_of(source)
         if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):

@@ -15,6 +15,9 @@ from exactloc.readers.options import Options
 Family: TypeAlias = Literal["x/y", "lon/lat", "easting/northing"]
 """What the names of the two coordinates say about them."""
 
+DEGREES = "longitude and latitude"
+_PLANAR = "are treated as planar coordinates, so costs are not distances on the Earth"
+
 
 class Reading(NamedTuple):
     """A problem, with an account of how its file was understood."""
@@ -52,11 +55,18 @@ class Notes:
             self.warnings.append(message)
 
     def warn_planar(self, what: str) -> None:
-        """Warn that geographic coordinates are not projected."""
-        self.warn(
-            f"{what} are treated as planar coordinates, so costs are not distances on the Earth; "
-            "project the points first if that matters"
-        )
+        """Take note of geographic coordinates. Only plain degrees can be projected."""
+        if what == DEGREES:
+            self.family = "lon/lat"
+        elif self.options.project is not None:
+            raise InputError(f"{what} cannot be projected; give decimal degrees in a table")
+        else:
+            self.warn(f"{what} {_PLANAR}; project the points first if that matters")
+
+    def warn_unprojected(self, fault: str | None = None) -> None:
+        """Warn that degrees are taken as they stand, and of a `fault` in them."""
+        cure = f"{self.options.spell('project', 'auto')} solves in metres"
+        self.warn(f"{DEGREES} {_PLANAR}; {fault or cure}")
 
     def skip(self, kind: str, count: int = 1) -> None:
         """Count rows that gave no demand."""
@@ -86,6 +96,8 @@ class Notes:
             self.warn_no_moves()
         elif options.move_cost is not None:
             link_in_order(draft, options)
+        elif options.default_move_cost is not None and options.links is None:
+            link_in_order(draft, options._replace(move_cost=options.default_move_cost))
         elif not options.given("max_move", "links"):
             raise InputError(
                 f"there are {len(steps):,} steps, so give the cost of moving between them with "

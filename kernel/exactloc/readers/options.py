@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath
@@ -13,8 +13,11 @@ from exactloc.geometry.vector import PointLike
 from exactloc.model.objective import ObjectiveLike
 from exactloc.model.terms import Geometry, Graph, Row
 
-if TYPE_CHECKING:
-    from exactloc.readers.dataframe import Frame
+
+class Frame(Protocol):
+    """A pandas DataFrame, or a GeoDataFrame."""
+
+    def itertuples(self) -> object: ...
 
 
 class Crs(Protocol):
@@ -29,7 +32,7 @@ CrsLike: TypeAlias = str | int | Crs
 ShapeSource: TypeAlias = FilePath | ShapeLike | Geometry | Mapping[str, object]
 """Corners, their JSON, WKT, a geographic file, GeoJSON, a shapely geometry or a GeoDataFrame."""
 
-LinkSource: TypeAlias = "FilePath | Frame | Graph | Iterable[Row]"
+LinkSource: TypeAlias = FilePath | Frame | Graph | Iterable[Row]
 """A file or DataFrame with the columns from, to and weight, a networkx graph, or such rows."""
 
 Fixed: TypeAlias = (
@@ -63,7 +66,7 @@ CHANGING = (
 )
 """The options that change the problem of any input."""
 
-_GENERAL = (*CHANGING, "per_facility", "crs", "as_flags")
+_GENERAL = (*CHANGING, "per_facility", "crs", "default_move_cost", "as_flags")
 
 
 class Options(NamedTuple):
@@ -93,9 +96,11 @@ class Options(NamedTuple):
     forbid: ShapeSource | Iterable[ShapeSource] | None = None
     max_move: Number | None = None
     fix: Fixed | None = None
-    links: "LinkSource | None" = None
+    links: LinkSource | None = None
     crs: CrsLike | None = None
     project: CrsLike | None = None
+    weights: Iterable[Number] | None = None
+    default_move_cost: Number | None = None  # for steps that the other options leave unlinked
 
     def given(self, *names: str) -> list[str]:
         """Those of the named options that have a value."""

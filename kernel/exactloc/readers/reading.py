@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import IO, TYPE_CHECKING, TypeAlias, TypeVar, cast
+from typing import IO, TypeAlias, TypeVar, cast
 
 from exactloc.errors import InputError, InputWarning, quoted
 from exactloc.files import FilePath
@@ -12,19 +12,18 @@ from exactloc.geometry.rationals import Number, one_file
 from exactloc.geometry.vector import items
 from exactloc.model.objective import Objective, ObjectiveLike
 from exactloc.model.problem import Problem
-from exactloc.model.terms import length_of, weight_of
+from exactloc.model.terms import Geometry, length_of, weight_of
 from exactloc.readers.content import content_of
 from exactloc.readers.detection import read_content
 from exactloc.readers.notes import Notes
 from exactloc.readers.notes import Reading as Reading
-from exactloc.readers.options import CrsLike, Fixed, LinkSource, ShapeSource
+from exactloc.readers.options import CrsLike, Fixed, Frame, LinkSource, ShapeSource
 from exactloc.readers.options import Options as Options
 from exactloc.readers.strict_json import parse_json
 
-if TYPE_CHECKING:
-    from exactloc.readers.dataframe import Frame
+Input: TypeAlias = FilePath | IO[str] | IO[bytes] | Frame | Geometry | Iterable[Geometry]
+"""What `read` takes: a path, an open file, a DataFrame, or shapely points."""
 
-Input: TypeAlias = "FilePath | IO[str] | IO[bytes] | Frame"
 _Value = TypeVar("_Value")
 
 
@@ -54,13 +53,14 @@ def read(
     forbid: ShapeSource | Iterable[ShapeSource] | None = None,
     max_move: Number | None = None,
     fix: Fixed | None = None,
-    links: "LinkSource | None" = None,
+    links: LinkSource | None = None,
     crs: CrsLike | None = None,
     project: CrsLike | None = None,
+    weights: Iterable[Number] | None = None,
 ) -> Problem:
     """The problem in a path, on standard input ("-"), in an open file or in a pandas DataFrame.
 
-    A file is a problem file, a certificate, a text table, a workbook, TSPLIB, CVRPLIB or GeoJSON.
+    A file is a problem file, a certificate, a table, TSPLIB, CVRPLIB or a geographic file.
     All but the first two need a `norm`, and several steps need a `move_cost`. `weight` names the
     column of weights, and `columns` gives roles by position ("step,_,x,y") or by name
     ({"x": "east", "y": "north"}). The other keywords settle what an input leaves open, and the
@@ -68,6 +68,7 @@ def read(
 
     `objective`, `region`, `forbid`, `max_move`, `fix` and `links` add to the problem of any input.
     `project` brings it into a plane, "auto" or a CRS, and `crs` is the input's where it has none.
+    A GeoDataFrame, a GeoSeries and shapely points are inputs too; the last two take `weights`.
 
     >>> import io
     >>> table = io.StringIO("Time;X;Y\\n08:00;2,5;1\\n17:30;4;-3\\n")
@@ -102,6 +103,7 @@ def read(
         links=links,
         crs=crs,
         project=project,
+        weights=weights,
     )
     reading = load(source, options)
     for message in reading.warnings:
@@ -126,6 +128,8 @@ def load(source: Input, options: Options | None = None) -> Reading:
 def _name_of(source: object) -> str:
     if _is_frame(source):
         return "DataFrame"
+    if _is_geometry(source):
+        return "points"
     if isinstance(source, str | os.PathLike):
         name = "standard input" if source == "-" else os.fsdecode(source)
     elif hasattr(source, "read"):
@@ -139,6 +143,13 @@ def _name_of(source: object) -> str:
 
 def _is_frame(source: object) -> bool:
     return hasattr(type(source), "itertuples")
+
+
+def _is_geometry(source: object) -> bool:
+    """Whether this is a geometry, a GeoSeries, or a list or an array that starts with one."""
+    is_list = isinstance(source, list | tuple) or getattr(source, "ndim", 0) == 1
+    first = next(iter(cast(Iterable[object], source)), None) if is_list else None
+    return any(hasattr(type(value), "__geo_interface__") for value in (source, first))
 
 
 def _resolved(options: Options) -> Options:
@@ -188,5 +199,19 @@ def _read(source: Input, notes: Notes) -> Reading:
     if _is_frame(source):
         from exactloc.readers.dataframe import read_frame
 
-        return read_frame(cast("Frame", source), notes)
-    return read_content(content_of(cast("FilePath | IO[str] | IO[bytes]", source)), notes)
+        return read_frame(cast(Frame, source), notes)
+    if _is_geometry(source):
+        from exactloc.readers.geographic.geometries import read_geometries
+
+        return read_geometries(source, notes)
+    # In a list, so that the reader can let go of a large file's bytes once it has their text.
+    held = [content_of(cast("FilePath | IO[str] | IO[bytes]", source))]
+    if held[0][:1] not in ("{", b"{"):
+        from exactloc.readers.geographic.formats import format_of
+
+        if format_of(held[0]):
+            from exactloc.readers.geographic.layers import read_layer
+
+            path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
+            return read_layer(held.pop(), None if path == "-" else path, notes)
+    return read_content(held.pop(), notes)

@@ -3,13 +3,18 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, repeat
 from typing import NamedTuple, cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import PointLike, Vector, items
+from exactloc.model.metadata import LONLAT
 from exactloc.readers.content import content_of, text_of
 from exactloc.readers.extras import needs_extra
+from exactloc.readers.geographic.degrees import are_degrees
+from exactloc.readers.geographic.formats import format_of
+from exactloc.readers.geographic.names import crs_text, stated_crs
 from exactloc.readers.notes import Notes
 from exactloc.readers.strict_json import parse_json
 
@@ -18,6 +23,7 @@ _WKT = re.compile(
     r"\s*((?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION)"
     r"\s*(?:ZM?|M)?\s*(?:\(.*|EMPTY\s*))"
 )
+_NAMES = ("name", "facility")
 
 
 class Shape(NamedTuple):
@@ -27,6 +33,7 @@ class Shape(NamedTuple):
     has_hole: bool = False
     crs: str | None = None
     place: str = ""
+    name: str | None = None
 
 
 def read_shapes(source: object, notes: Notes) -> list[Shape]:
@@ -59,12 +66,54 @@ def _is_written_out(text: str) -> bool:
 
 
 def _of_file(path: str, notes: Notes) -> list[Shape]:
+    layer = None
+    if not os.path.exists(path) and "#" in path:
+        path, _, layer = path.rpartition("#")
     if not os.path.exists(path):
         raise InputError(
             "there is no such file; a shape is a list of corners such as [[0,0],[9,0],[0,9]], "
             "WKT such as POLYGON((0 0,9 0,0 9,0 0)), or a geographic file"
         )
-    return _of_text(text_of(content_of(path), notes), notes)
+    content = content_of(path)
+    if format_of(content):
+        return _of_layers(content, path, layer)
+    if layer is not None:
+        raise InputError("this file has no layers")
+    return _of_text(text_of(content, notes), notes)
+
+
+def _of_layers(content: bytes | str, path: str, name: str | None) -> list[Shape]:
+    from exactloc.readers.geographic.layers import layers_of, named, outline_layer
+
+    layers = layers_of(content, path)
+    layer = outline_layer(layers, path) if name is None else named(layers, name)
+    names = next((v for key, v in layer.columns.items() if key.lower() in _NAMES), None)
+    return _of_geometries(layer.geometries, names, layer.crs)
+
+
+def _of_geometries(
+    geometries: Iterable[object], names: Iterable[object] | None, crs: str | None
+) -> list[Shape]:
+    shapes = []
+    for k, (geometry, name) in enumerate(
+        zip(geometries, chain(() if names is None else names, repeat(None)), strict=False)
+    ):
+        parts = _parts(getattr(geometry, "__geo_interface__", None), crs, f"feature {k + 1}")
+        shapes += [part._replace(name=_text(name)) for part in parts]
+    return shapes
+
+
+def _of_geojson(document: Mapping[str, object]) -> list[Shape]:
+    """GeoJSON that names no system is in degrees, if its numbers allow that."""
+    shapes = list(_parts(document, stated_crs(document), ""))
+    corners = [corner for shape in shapes for corner in shape.corners]
+    if are_degrees([p.x for p in corners], [p.y for p in corners]):
+        return [shape._replace(crs=shape.crs or LONLAT) for shape in shapes]
+    return shapes
+
+
+def _text(name: object) -> str | None:
+    return None if name is None else str(name)
 
 
 def _of_text(text: str, notes: Notes) -> list[Shape]:
@@ -87,7 +136,14 @@ def _of_value(value: object, notes: Notes) -> list[Shape]:
             raise InputError("the shape is unbounded; give a polygon")
         return [Shape(list(value.vertices))]
     if isinstance(value, Mapping):
-        return list(_parts(value, None, ""))
+        return _of_geojson(value)
+    if hasattr(type(value), "crs") and hasattr(value, "geometry"):  # geopandas
+        crs = getattr(value, "crs", None)
+        columns = (
+            dict(value.items()) if hasattr(value, "items") and hasattr(value, "columns") else {}
+        )
+        names = next((v for key, v in columns.items() if str(key).lower() in _NAMES), None)
+        return _of_geometries(value.geometry, names, None if crs is None else crs_text(crs))
     if hasattr(value, "__geo_interface__"):
         return list(_parts(value.__geo_interface__, None, ""))
     listed = items(cast(Iterable[object], value), "a shape")
@@ -111,8 +167,12 @@ def _parts(geometry: object, crs: str | None, place: str) -> Iterator[Shape]:
         raise (error.at(place) if place else error) from None
     if shape is not None and shape.corners:
         yield shape._replace(crs=crs, place=place)
+    about = geometry.get("properties")
+    names = (v for k, v in about.items() if k.lower() in _NAMES) if isinstance(about, dict) else ()
+    name = _text(min(names, key=lambda value: not isinstance(value, str), default=None))
     for label, member in members or ():
-        yield from _parts(member, crs, ", ".join(filter(None, (place, label))))
+        parts = _parts(member, crs, ", ".join(filter(None, (place, label))))
+        yield from (part if name is None else part._replace(name=name) for part in parts)
 
 
 def _members(geometry: Mapping[str, object]) -> list[tuple[str, object]] | None:

@@ -3,16 +3,17 @@
 import csv
 import re
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact
 from exactloc.readers.notes import Notes
+from exactloc.readers.options import Frame
 from exactloc.readers.tables.cells import cell_of, is_missing
 from exactloc.readers.tables.numerals import Numerals
 
 if TYPE_CHECKING:
-    from exactloc.readers.dataframe import Frame
+    from exactloc.readers.dataframe import Table
 
 
 class SideTable(NamedTuple):
@@ -72,7 +73,7 @@ def sheet_table(data: bytes) -> SideTable:
 
     book = _Book(data)
     sheets = {title: rows for title in book.titles if any(rows := list(book.rows(title)))}
-    if len(sheets) > 1:
+    if len(sheets) > 1 and list(sheets) != ["facilities", "summary"]:  # as we export them
         titles = ", ".join(map(quoted, sheets))
         raise InputError(f"the workbook has the sheets {titles}; save the right one on its own")
     rows = next(iter(sheets.values()), [])
@@ -81,8 +82,9 @@ def sheet_table(data: bytes) -> SideTable:
     return _checked(padded, [f"row {k + 1}" for k in range(len(rows))])
 
 
-def frame_table(frame: "Frame") -> SideTable:
+def frame_table(source: Frame) -> SideTable:
     """A DataFrame, with its column names as the first row unless they are just 0, 1, …."""
+    frame = cast("Table", source)
     columns = list(frame.items())
     cells = zip(*(map(cell_of, column.array) for _, column in columns), strict=True)
     rows = list(map(list, cells))

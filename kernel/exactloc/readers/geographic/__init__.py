@@ -1,0 +1,1 @@
+"""Geographic files and coordinate systems, through pyogrio, shapely and pyproj."""

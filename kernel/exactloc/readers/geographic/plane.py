@@ -1,0 +1,60 @@
+"""Bringing points and outlines into the plane of a problem, rounded to short fractions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactloc.errors import InputError
+from exactloc.geometry.rationals import Exact, compact
+from exactloc.geometry.region import Region
+from exactloc.geometry.vector import Vector
+from exactloc.model.metadata import LONLAT
+from exactloc.readers.geographic.degrees import are_degrees
+from exactloc.readers.geographic.systems import Floats, all_moved, are_same, floats, system
+from exactloc.readers.ground import Convex
+from exactloc.readers.shapes import Shape
+
+
+class Plane(NamedTuple):
+    """The way from `source`, the system of the input, to `target`, that of the problem."""
+
+    source: str
+    target: str
+
+    def columns(self, xs: Floats, ys: Floats) -> tuple[list[Exact], list[Exact]]:
+        """Points to a thousandth of the plane's unit, or to 10⁻⁹ of a degree."""
+        scale = 10**9 if system(self.target).is_geographic else 1000
+        new_xs, new_ys = (
+            [compact(mpq(n, scale)) for n in np.rint(column * scale).astype(np.int64).tolist()]
+            for column in all_moved(xs, ys, self.source, self.target)
+        )
+        return new_xs, new_ys
+
+    def points(self, points: Sequence[Vector]) -> list[Vector]:
+        """As `columns`, and with a look at the range of degrees."""
+        xs, ys = [p.x for p in points], [p.y for p in points]
+        if self.source == LONLAT and not are_degrees(xs, ys):
+            point = next(p for p in points if not are_degrees([p.x], [p.y]))
+            raise InputError(
+                f"({float(point.x):.12g}, {float(point.y):.12g}) is no longitude and latitude; "
+                "give degrees as the input has them, the longitude first"
+            )
+        return list(map(Vector, *self.columns(floats(xs), floats(ys))))
+
+    def lay(self, shape: Shape, convex: Convex) -> Region:
+        """The convex shape with the outline's corners. Its edges are straight in the plane."""
+        way = self._replace(source=shape.crs or self.source)
+        if self.source == self.target and are_same(way.source, way.target):
+            return convex(shape.corners)
+        corners = way.points(shape.corners)
+        try:
+            return convex(corners)
+        except InputError as bent:
+            # Corners along a straight edge leave their line, and half of such edges bend inwards.
+            ends = convex(shape.corners).vertices
+            try:
+                return convex(way.points(ends))
+            except InputError:
+                raise bent.at("once projected") from None
