@@ -70,8 +70,10 @@ def test_a_problem_file_loads_no_other_reader():
     loaded = subprocess.check_output([sys.executable, "-c", code, EXAMPLE], text=True).split()
     readers = {name.rpartition(".")[2] for name in loaded if ".readers." in name}
     assert readers == {
+        "assembly",
         "content",
         "detection",
+        "draft",
         "notes",
         "options",
         "problem_file",

@@ -1,57 +1,135 @@
-"""The locations and optimal regions as GeoJSON (RFC 7946)."""
+"""The locations, optimal regions and constraints as GeoJSON (RFC 7946)."""
 
 import json
-from collections.abc import Sequence
-
-from gmpy2 import mpq
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from exactloc.errors import ScopeError
-from exactloc.geometry.hull import convex_hull
-from exactloc.geometry.rationals import fraction_text
+from exactloc.geometry.rationals import decimal_text, fraction_text
 from exactloc.geometry.vector import Vector
+from exactloc.model.constraints import Constraint
 from exactloc.model.document import point_rows
 from exactloc.results.solution import Solution
+from exactloc.writers.map_shapes import Map, ball
+
+_TOO_LARGE = 2**1024 - 2**970  # From here on, the nearest float is infinite.
+
+
+class _Feature(NamedTuple):
+    kind: str
+    facility: int | None
+    corners: Sequence[Vector]
+    properties: dict[str, object]
 
 
 def geojson_text(solution: Solution) -> str:
-    """One feature per location, then one per region. The property `exact` holds the fractions."""
-    optima = solution.optimal_set
-    layers = {"location": [(point,) for point in solution.locations], "region": optima.regions}
-    features = [
+    """The locations, then the optimal regions, the deciding terms and the constraints.
+
+    The property `exact` holds the fractions. What is only bounded has none, and says so.
+    """
+    problem = solution.problem
+    about = _value(solution)
+    features = list(_locations(solution))
+    try:
+        optima = solution.optimal_set
+        regions, about["unique"] = optima.regions, optima.unique
+    except ScopeError:  # The optimal set is not known under curved norms, or among obstacles.
+        regions = ()
+    features += [_Feature("region", i, r, {"exact": point_rows(r)}) for i, r in enumerate(regions)]
+    features += [*_deciding(solution), *_constraints(solution)]
+    if problem.metadata.projection is not None:
+        about["plane"] = problem.metadata.crs
+    return json.dumps(_collection(solution, Map(problem), about, features)) + "\n"
+
+
+def geo_interface(solution: Solution) -> dict[str, object]:
+    """The locations alone, in longitude and latitude if their place is known."""
+    chart = Map(solution.problem, is_standard=True)
+    return _collection(solution, chart, {}, list(_locations(solution)))
+
+
+def _value(solution: Solution) -> dict[str, object]:
+    if solution.is_exact:
+        return {"objective": fraction_text(solution.objective)}
+    return {
+        "approximate": True,
+        "lower_bound": fraction_text(solution.lower_bound),
+        "upper_bound": fraction_text(solution.upper_bound),
+    }
+
+
+def _locations(solution: Solution) -> Iterator[_Feature]:
+    for i, point in enumerate(solution.locations):
+        properties: dict[str, object] = {"exact": point_rows([point])}
+        if not solution.is_exact:
+            radius = solution.location_error[i]
+            error = None if radius is None else fraction_text(radius)
+            properties = {"approximate": True, "location_error": error}
+        yield _Feature("location", i, [point], properties)
+
+
+def _deciding(solution: Solution) -> Iterator[_Feature]:
+    problem, places = solution.problem, solution.locations
+    names = problem.metadata.demand_names
+    for term in solution.deciding_terms:
+        properties: dict[str, object] = {"term": str(term)}
+        if term.facility is None:
+            link = problem.links[term.position]
+            corners = [places[link.i], places[link.j]]
+        else:
+            corners = [problem.facilities[term.facility].demands[term.position].point]
+            if names is not None:
+                properties["name"] = names[problem.spans[term.facility][term.position]]
+        yield _Feature("deciding", term.facility, corners, properties)
+
+
+def _constraints(solution: Solution) -> Iterator[_Feature]:
+    problem, places = solution.problem, solution.locations
+    prices = dict(solution.binding)
+
+    def feature(kind: str, name: Constraint, corners: Sequence[Vector], **more: object) -> _Feature:
+        properties = {"constraint": str(name), "binding": name in prices, **more}
+        if (price := prices.get(name)) is not None:
+            properties["price"] = fraction_text(price) if solution.is_exact else decimal_text(price, 6)
+        return _Feature(kind, name.facility, corners, properties)
+
+    for i, facility in enumerate(problem.facilities):
+        if facility.region is not None:
+            corners = facility.region.vertices
+            yield feature("allowed", Constraint("region", i), corners, exact=point_rows(corners))
+    for name, i, j, centre, length, norm in problem.reaches:
+        shape = ball(problem.gauges[norm], centre, length) if j is None else [places[i], places[j]]
+        yield feature("within" if j is None else "limit", name, shape, limit=fraction_text(length))
+    owners = [(None, problem.forbidden), *enumerate(f.forbidden for f in problem.facilities)]
+    for owner, polygons in owners:
+        for k, polygon in enumerate(polygons):
+            name, corners = Constraint("forbidden", owner, k), polygon.vertices
+            yield feature("forbidden", name, corners, exact=point_rows(corners))
+
+
+def _collection(
+    solution: Solution, chart: Map, about: dict[str, object], features: Sequence[_Feature]
+) -> dict[str, object]:
+    for feature in features:
+        if any(abs(c) >= _TOO_LARGE for corner in feature.corners for c in corner):
+            place = feature.properties.get("constraint", f"facilities[{feature.facility}]")
+            raise ScopeError(
+                f"{place}: a coordinate is too large for the floating-point numbers "
+                "of GeoJSON; `exactloc solve --json --all` gives it exactly"
+            )
+    facilities = solution.problem.facilities
+    geometries = chart.geometries([feature.corners for feature in features])
+    listed = [
         {
             "type": "Feature",
             "properties": {
                 "kind": kind,
                 "facility": i,
-                "name": solution.problem.facilities[i].name,
-                "exact": point_rows(points),
+                "name": None if i is None else facilities[i].name,
+                **properties,
             },
-            "geometry": _geometry(points, i),
+            "geometry": geometry,
         }
-        for kind, shapes in layers.items()
-        for i, points in enumerate(shapes)
+        for (kind, i, _, properties), geometry in zip(features, geometries, strict=True)
     ]
-    document = {
-        "type": "FeatureCollection",
-        "objective": fraction_text(solution.objective),
-        "unique": optima.unique,
-        "features": features,
-    }
-    return json.dumps(document) + "\n"
-
-
-def _geometry(points: Sequence[Vector], facility: int) -> dict[str, object]:
-    try:
-        rounded = [Vector(*(mpq(*float(c).as_integer_ratio()) for c in point)) for point in points]
-    except OverflowError:
-        raise ScopeError(
-            f"facilities[{facility}]: a coordinate is too large for the floating-point numbers "
-            "of GeoJSON; `exactloc solve --json --all` gives it exactly"
-        ) from None
-    # Rounding can flatten a small polygon, and map software refuses a flat ring.
-    positions = [[float(x), float(y)] for x, y in convex_hull(rounded)]
-    if len(positions) == 1:
-        return {"type": "Point", "coordinates": positions[0]}
-    if len(positions) == 2:
-        return {"type": "LineString", "coordinates": positions}
-    return {"type": "Polygon", "coordinates": [[*positions, positions[0]]]}
+    return {"type": "FeatureCollection", **chart.member, **about, "features": listed}
