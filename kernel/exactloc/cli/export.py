@@ -1,47 +1,86 @@
 """exactloc export"""
 
 import sys
+from collections.abc import Iterable
 
 import click
 
 from exactloc.cli.progress import status_line
+from exactloc.cli.search_options import searches
 from exactloc.cli.source import Source, reads_input, solution_of
 from exactloc.results.methods import METHODS, Method
-from exactloc.writers.exporting import FORMATS, export, pieces
+from exactloc.writers.exporting import FORMATS, TABLES, ExportFormat, encoded, export, format_of
 
 
 @click.command("export")
 @reads_input()
-@click.option("--to", type=click.Choice(FORMATS), required=True, help="The format to write.")
+@click.option(
+    "--to", type=click.Choice(FORMATS), help="The format to write, if the file's name does not say."
+)
 @click.option(
     "-o", "--output", metavar="FILE", required=True, help="The file, or - for standard output."
 )
+@click.option("--per-demand", is_flag=True, help="Give a table one row for each demand.")
 @click.option(
     "--method",
     type=click.Choice(METHODS),
     help="Solve with this method. With descent or hybrid, LaTeX also gets the update steps.",
 )
-def command(source: Source, to: str, output: str, method: Method | None) -> None:
-    """Write an LP file, LaTeX, a Coq proof or GeoJSON.
+@searches
+def command(
+    source: Source,
+    to: ExportFormat | None,
+    output: str,
+    per_demand: bool,
+    method: Method | None,
+    digits: int,
+    budget: int,
+) -> None:
+    """Write a table, GeoJSON, an LP file, LaTeX or a Coq proof.
 
     INPUT is a problem in any form that `solve` reads, or a certificate. A certificate's own
-    solution is used unless --method is given. An LP file is written without solving.
+    solution is used unless --method, --digits or --budget is given. An LP file is written
+    without solving.
     """
-    if to == "lp" and method is not None:
-        raise click.UsageError("--method has no effect with --to lp, which does not solve")
     if output != "-":
         source.protect(output)
+    to = _format(to, output, per_demand, method)
     with status_line("reading") as report:
         reading = source.load()
         report("solving")
-        subject = reading.problem if to == "lp" else solution_of(reading, method)
+        subject = reading.problem if to == "lp" else solution_of(reading, method, digits, budget)
         report("writing")
         if output != "-":
-            export(subject, output, to=to)
+            export(subject, output, to=to, per_demand=per_demand)
     if output == "-":
-        sys.stdout.writelines(pieces(subject, to))
+        _print(encoded(subject, to, per_demand))
     elif to == "coq":
         from exactloc.writers.coq import name_warning
 
         if warning := name_warning(output):
             print(f"warning: {warning}", file=sys.stderr)
+
+
+def _format(
+    to: ExportFormat | None, output: str, per_demand: bool, method: Method | None
+) -> ExportFormat:
+    """The format to write, once the other options are seen to fit it."""
+    if to is None and output == "-":
+        raise click.UsageError("standard output has no name to show the format; give --to")
+    to = to or format_of(output, "--to")
+    if to == "lp" and method is not None:
+        raise click.UsageError("--method has no effect with --to lp, which does not solve")
+    if per_demand and to not in TABLES:
+        raise click.UsageError(f"--per-demand is for the tables csv and xlsx, not for {to}")
+    if to == "xlsx" and output == "-" and sys.stdout.isatty():
+        raise click.UsageError("a workbook is no text for a terminal; give -o FILE")
+    return to
+
+
+def _print(content: Iterable[bytes]) -> None:
+    """Write past the console's encoding, so that a redirected export is the same as a file."""
+    sys.stdout.flush()
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.buffer.writelines(content)
+    else:
+        sys.stdout.writelines(piece.decode("utf-8", "replace") for piece in content)

@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import wraps
 from typing import Any, NamedTuple
@@ -12,6 +12,9 @@ import click
 
 from exactloc.errors import InputError
 from exactloc.files import existing, is_same_file
+from exactloc.geometry.vector import Vector
+from exactloc.model.problem import Problem
+from exactloc.readers.notes import Notes
 from exactloc.readers.options import CHOICES
 from exactloc.readers.reading import Options, Reading, load
 from exactloc.results.methods import DEFAULT_BUDGET, DEFAULT_DIGITS, Method, solve
@@ -61,9 +64,17 @@ class Source(NamedTuple):
     def load(self) -> Reading:
         """Read the file, and print its warnings."""
         reading = load(self.path, self.options)
-        for warning in reading.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
+        _warn(reading.warnings)
         return reading
+
+    def locations(self, at: str, problem: Problem) -> tuple[Vector, ...]:
+        """The value of --at, as points in the plane of this input's problem."""
+        from exactloc.readers.locations import load_locations
+
+        notes = Notes(self.options)
+        points = load_locations(at, problem, notes)
+        _warn(notes.warnings)
+        return points
 
     def protect(self, output: str, *others: str | None) -> None:
         """Refuse at once an output file that has no folder, or is an input, as `others` are."""
@@ -83,6 +94,11 @@ class Source(NamedTuple):
             if is_input:
                 which = "the input" if path is self.path else "an input"
                 raise InputError(f"{output}: this is {which} file, which is never overwritten")
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
 
 
 def solution_of(

@@ -19,3 +19,7 @@ def command(certificate: str, source: Source | None) -> None:
     print(summary)
     if reading is not None:
         print(f"the problem is that of the input: {printable(reading.summary)}")
+        if reading.problem.metadata.projection is not None:
+            from exactloc.writers.lonlat import certificate_note
+
+            print(certificate_note(reading.problem))

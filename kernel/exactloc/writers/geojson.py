@@ -90,7 +90,9 @@ def _constraints(solution: Solution) -> Iterator[_Feature]:
     def feature(kind: str, name: Constraint, corners: Sequence[Vector], **more: object) -> _Feature:
         properties = {"constraint": str(name), "binding": name in prices, **more}
         if (price := prices.get(name)) is not None:
-            properties["price"] = fraction_text(price) if solution.is_exact else decimal_text(price, 6)
+            properties["price"] = (
+                fraction_text(price) if solution.is_exact else decimal_text(price, 6)
+            )
         return _Feature(kind, name.facility, corners, properties)
 
     for i, facility in enumerate(problem.facilities):

@@ -1,0 +1,77 @@
+"""A problem's points as longitude and latitude, and what `solve` says of its projection."""
+
+from collections.abc import Iterable
+
+from exactloc.errors import ScopeError
+from exactloc.geometry.rationals import Exact
+from exactloc.model.metadata import LONLAT
+from exactloc.model.problem import Problem
+from exactloc.results.solution import Solution
+from exactloc.writers.report import facility_label, printable, table
+
+Position = tuple[float, float]
+
+
+def positions(
+    problem: Problem, points: Iterable[tuple[Exact, Exact]], target: str = LONLAT
+) -> list[Position]:
+    """Points of a problem's plane in another system, which is longitude and latitude by default."""
+    crs, listed = problem.metadata.crs, list(points)
+    if crs is None:
+        raise ScopeError(
+            "it is not known where on the Earth this problem lies; read it with crs=, "
+            "and with project= if it is in degrees"
+        )
+    if crs == target:
+        return [(float(x), float(y)) for x, y in listed]
+    from exactloc.readers.geographic.systems import all_moved, floats
+
+    xs, ys = all_moved(floats(x for x, _ in listed), floats(y for _, y in listed), crs, target)
+    # The tenth decimal of a degree is 0.01 mm, and the rest is noise.
+    return [(round(x, 10), round(y, 10)) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+
+
+def projection_json(solution: Solution) -> dict[str, object]:
+    """The keys that `solve --json` gains under --project."""
+    crs, projection, _ = solution.problem.metadata
+    assert projection is not None
+    degrees = positions(solution.problem, solution.locations)
+    about = {
+        "crs": crs,
+        "source_crs": projection.source_crs,
+        "unit": projection.unit,
+        "distortion": float(projection.distortion),
+        "geodesic": projection.is_geodesic,
+    }
+    return {"lonlat": list(map(list, degrees)), "projection": about}
+
+
+def projection_text(solution: Solution) -> str:
+    """The locations in degrees, and what the plane does to distances."""
+    from exactloc.readers.geographic.distortion import percent
+    from exactloc.readers.geographic.systems import name_of
+
+    problem = solution.problem
+    crs, projection, _ = problem.metadata
+    assert crs is not None and projection is not None
+    rows = [
+        (facility_label(problem, i), f"{lon:.7f}", f"{lat:.7f}")
+        for i, (lon, lat) in enumerate(positions(problem, solution.locations))
+    ]
+    error = f"differ from those on the Earth by up to {percent(float(projection.distortion))}"
+    if projection.is_geodesic:
+        error = f"from the location are geodesic; others {error}"
+    return (
+        f"{table(('facility', 'longitude', 'latitude'), rows)}\n\n"
+        f"plane: {name_of(crs)}; its unit is the {printable(projection.unit)}\n"
+        f"distortion: distances {error}\n"
+        f"{certificate_note(problem)}"
+    )
+
+
+def certificate_note(problem: Problem) -> str:
+    """What the certificate of a projected problem is about."""
+    projection = problem.metadata.projection
+    assert projection is not None
+    step = "a millimetre" if projection.unit == "metre" else f"0.001 {printable(projection.unit)}"
+    return f"The certificate is about the projected points, rounded to {step}."
