@@ -84,6 +84,7 @@ def _on_the_globe(way: list[Position], is_ring: bool) -> dict[str, object]:
     """A way in degrees, cut at the antimeridian as RFC 7946 asks, and closed over a pole."""
     if len(set(way)) == 1:
         return _geometry(way[:1])
+    import numpy as np
     import shapely
 
     unrolled = way[:1]
@@ -95,7 +96,9 @@ def _on_the_globe(way: list[Position], is_ring: bool) -> dict[str, object]:
     shape = shapely.make_valid((shapely.Polygon if is_ring else shapely.LineString)(unrolled))
     if not -180 <= shape.bounds[0] <= shape.bounds[2] <= 180:
         world = shapely.box(-180, -90, 180, 90)
-        turned = (shapely.transform(shape, lambda xy, by=by: xy + (by, 0)) for by in (-360, 0, 360))
+        turned = (
+            shapely.transform(shape, lambda xy, by=by: np.add(xy, (by, 0))) for by in (-360, 0, 360)
+        )
         shape = shapely.union_all([part & world for part in turned if part.intersects(world)])
     shape = shapely.reverse(shapely.normalize(shape)) if is_ring else shape  # anticlockwise
     return cast(dict[str, object], shape.__geo_interface__)
