@@ -31,7 +31,8 @@ if TYPE_CHECKING:
     from exactloc.model.objective import Objective, ObjectiveLike
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Demands, Facility, Geometry, Graph, Link, Row, Term
-    from exactloc.readers.options import CrsLike, Fixed, LinkSource, ShapeSource
+    from exactloc.readers.locations import Locations, read_locations
+    from exactloc.readers.options import CrsLike, Fixed, Frame, LinkSource, ShapeSource
     from exactloc.readers.reading import Input, read
     from exactloc.results.assessment import Assessment
     from exactloc.results.infeasibility import InfeasibleError
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     from exactloc.results.verification import read_certificate, verify
     from exactloc.solvers.optimal_set import Inequality, OptimalSet
     from exactloc.solvers.paper.trace import Step
-    from exactloc.writers.exporting import export
+    from exactloc.writers.exporting import ExportFormat, export
 
 __all__ = [
     "Assessment",
@@ -51,9 +52,11 @@ __all__ = [
     "Demands",
     "Exact",
     "ExactlocError",
+    "ExportFormat",
     "Facility",
     "FilePath",
     "Fixed",
+    "Frame",
     "Gauge",
     "Geometry",
     "Graph",
@@ -66,6 +69,7 @@ __all__ = [
     "Limit",
     "Link",
     "LinkSource",
+    "Locations",
     "Metadata",
     "Method",
     "NormLike",
@@ -92,6 +96,7 @@ __all__ = [
     "problem_to_dict",
     "read",
     "read_certificate",
+    "read_locations",
     "solve",
     "verify",
 ]
@@ -113,13 +118,20 @@ _HOMES = {
     "geometry.shapes": ("ShapeLike",),
     "model.objective": ("Objective", "ObjectiveLike"),
     "results.infeasibility": ("InfeasibleError",),
-    "writers.exporting": ("export",),
+    "writers.exporting": (
+        "ExportFormat",
+        "export",
+    ),
     "readers.reading": ("Input", "read"),
     "geometry.gauge": ("Gauge", "NormLike"),
     "geometry.vector": ("PointLike", "Vector"),
     "model.document": ("problem_from_dict", "problem_to_dict"),
     "model.metadata": ("Metadata", "Projection"),
-    "readers.options": ("CrsLike", "Fixed", "LinkSource", "ShapeSource"),
+    "readers.options": ("CrsLike", "Fixed", "Frame", "LinkSource", "ShapeSource"),
+    "readers.locations": (
+        "read_locations",
+        "Locations",
+    ),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
     "solvers.optimal_set": ("Inequality", "OptimalSet"),

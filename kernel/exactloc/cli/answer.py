@@ -26,6 +26,10 @@ class Request(NamedTuple):
             conflict = list(map(str, result.conflict))
             return {"infeasible": True, "conflict": conflict, "input": self.reading.details}
         document = {**solution_json(result), "input": self.reading.details}
+        if result.problem.metadata.projection is not None:
+            from exactloc.writers.lonlat import projection_json
+
+            document |= projection_json(result)
         if self.at is not None:
             from exactloc.writers.deciding_report import assessment_json
 
@@ -48,6 +52,10 @@ class Request(NamedTuple):
 
             return head + infeasibility_text(result)
         sections = [head + solution_text(result, self.digits)]
+        if result.problem.metadata.projection is not None:
+            from exactloc.writers.lonlat import projection_text
+
+            sections.append(projection_text(result))
         if self.at is not None:
             from exactloc.writers.deciding_report import assessment_text
 

@@ -61,10 +61,11 @@ def command(
     if certificate == "-" and (as_json or all_optima or trace or at is not None):
         raise click.UsageError("--certificate - leaves no room for --json, --all, --trace or --at")
     if certificate is not None and certificate != "-":
-        source.protect(certificate)
+        source.protect(certificate, at)
     with status_line("reading") as report:
         reading = source.load()
-        request = Request(reading, digits, all_optima, trace)
+        locations = None if at is None else source.locations(at, reading.problem)
+        request = Request(reading, digits, all_optima, trace, locations)
         result: Solution | InfeasibleError
         try:
             result = solve(

@@ -25,6 +25,11 @@ from exactloc_check.identity import fingerprint
 from exactloc_check.rule import check
 
 if TYPE_CHECKING:
+    import numpy as np
+    from geopandas import GeoDataFrame
+    from numpy.typing import NDArray
+    from pandas import DataFrame
+
     from exactloc.model.proof import Bounded
     from exactloc.results.assessment import Assessment
     from exactloc.solvers.optimal_set import OptimalSet
@@ -172,6 +177,38 @@ class Solution:
         if not self.is_exact:
             value = f"lower_bound={self.lower_bound}, upper_bound={self.upper_bound}"
         return f"<Solution: {value}, facilities={len(self.locations)}>"
+
+    @property
+    def lonlat(self) -> tuple[tuple[float, float], ...]:
+        """Each location's longitude and latitude on WGS 84. `ScopeError` if its CRS is unknown."""
+        from exactloc.writers.lonlat import positions
+
+        return tuple(positions(self.problem, self.locations))
+
+    def to_numpy(self) -> "NDArray[np.float64]":
+        """The locations as n × 2 floats."""
+        from exactloc.writers.frames import float_array
+
+        return float_array(self.locations)
+
+    def to_dataframe(self, *, per_demand: bool = False) -> "DataFrame":
+        """A pandas table of the facilities or the demands, with the columns of the CSV export."""
+        from exactloc.writers.frames import data_frame
+
+        return data_frame(self, per_demand)
+
+    def to_geodataframe(self, *, per_demand: bool = False) -> "GeoDataFrame":
+        """As `to_dataframe`, with each row's point in the coordinate system of the input."""
+        from exactloc.writers.frames import geo_data_frame
+
+        return geo_data_frame(self, per_demand)
+
+    @property
+    def __geo_interface__(self) -> dict[str, object]:
+        """The locations as a GeoJSON FeatureCollection."""
+        from exactloc.writers.geojson import geo_interface
+
+        return geo_interface(self)
 
     def _repr_html_(self) -> str:
         from exactloc.writers.notebook import solution_html
