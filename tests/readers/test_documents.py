@@ -68,7 +68,7 @@ def test_a_json_number_is_the_decimal_that_it_spells(encoding):
         ("// note\n" + problem_file("[[1, 2]]"), "line 1, column 1: JSON allows no comments"),
         (problem_file("[[1, 2, -1]]"), "facilities[0]: demands[0]: the weight '-1' is negative"),
         (problem_file('[[1, 2]], "name": 1.5'), "name: expected text"),
-        ("[[1, 2], [3, 4]]", "expected an object"),
+        ("[1, 2, 3, 4]", "expected an object"),
         (CERTIFICATE.replace("certificate/1", "certificate/9"), "format: 'exactloc-certificate/9'"),
         ('{"format": "exactloc-certificate/1"}', "'problem' is missing"),
     ],

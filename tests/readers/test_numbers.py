@@ -74,7 +74,7 @@ def test_a_cell_with_one_meaning_needs_no_option(cell, value):
 
 @pytest.mark.parametrize("cell", ["1,23,4", "12 34", "1,2.5", "5%", "$5", "1 1/2", "1\n2", "-2-"])
 def test_a_cell_that_only_resembles_a_number_is_refused(cell):
-    assert "is not a number" in refusal(table([cell]))
+    assert "is not a number" in refusal(table([cell]), quote='"')
 
 
 @pytest.mark.parametrize(

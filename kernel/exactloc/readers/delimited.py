@@ -1,56 +1,55 @@
-"""Text tables: finding the delimiter, and splitting lines into cells."""
+"""Text tables: finding the delimiter and the header."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, chain, islice
 
 from exactloc.errors import InputError, quoted
-from exactloc.limits import MAX_HEAD_ROWS, MAX_LINE_LENGTH
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.options import FOR_COLUMNS, Options
-from exactloc.readers.tables.cells import looks_numeric
+from exactloc.readers.splitting import Splitter
+from exactloc.readers.tables.cells import looks_geometric, looks_numeric
 from exactloc.readers.tables.columns import Request
-from exactloc.readers.tables.header import (
-    Layout,
-    Row,
-    is_comment,
-    is_data,
-    named_layout,
-    unnamed_layout,
-)
-from exactloc.readers.tables.points import BATCH
-from exactloc.readers.tables.rows import Batch, Grid
+from exactloc.readers.tables.header import Layout, Row, is_data, layout_of, named_layout, trimmed
+from exactloc.readers.tables.header_fitting import has_row_names, joined_words
+from exactloc.readers.tables.rows import Grid
 
 _NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"}
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 _DECLARATION = re.compile(r'(?i)\n*"?sep=(.)"?[,; \t]*\n')
+_OPTIONS = ("delimiter", "doubtful_rows", "encoding", "skip_lines", "header", "quote")
 
 
 def read_delimited(text: str, notes: Notes) -> Reading:
     """The points in a table whose cells are set apart by a delimiter or by spaces."""
     options = notes.options
-    options.allow("a text table", *FOR_COLUMNS, "delimiter", "doubtful_rows", "encoding")
+    options.allow("a text table", *FOR_COLUMNS, *_OPTIONS)
     request = Request(options)
     declared = _DECLARATION.match(text)
     given = _delimiter(options.delimiter or (declared[1] if declared else None), options)
-    skipped = declared[0].count("\n") if declared else 0
-    heads = {
-        d: _head(text, d, skipped)
-        for d in ([given] if given else _NAMES)
-        if given or d == " " or d in text
-    }
-    delimiter, layout = _choose({d: rows for d, (rows, _) in heads.items()}, request)
+    quote = _quote(given, options)
+    first = 1 + max(declared[0].count("\n") if declared else 0, options.skip_lines or 0)
+    marks = [given] if given else [d for d in _NAMES if d in ", " or d in text]
+    heads = {d: Splitter(text, d, quote, notes).head(first) for d in marks}
+    if options.skip_lines:
+        if not any(rows for rows, _ in heads.values()):
+            raise InputError(f"{options.spell('skip_lines')} leaves no lines")
+        notes.skip("leading", options.skip_lines)
+    tables = {d: rows for d, (rows, _) in heads.items()}
+    delimiter = _with_header(tables, request)
+    if delimiter is None:
+        # A stray quotation mark must not hide the rows of the true delimiter.
+        for d in (d for d, rows in tables.items() if any("\n" in c for r in rows for c in r)):
+            tables[d] = Splitter(text, d, None, notes).head(first)[0]
+        delimiter = _with_data(tables, options)
+    splitter = Splitter(text, delimiter, quote, notes)
+    rows, starts = heads[delimiter]
     name = _NAMES.get(delimiter, delimiter)
     notes.note("format", "table", f"{name}-separated table")
     notes.note("delimiter", name)
-    rows, starts = heads[delimiter]
-    _require_no_swallowed_rows(rows[: layout.start], starts, delimiter, layout.width)
-    body = _batches(text, delimiter, starts[layout.start], layout.width)
-    return Grid(layout, request, notes, "line", delimiter).read((rows, starts), body)
+    splitter.question_long_rows(rows, starts)
+    layout = _fitted(layout_of(rows, request), rows, starts, splitter, request)
+    grid = Grid((rows, starts), layout, request, notes, "line", delimiter)
+    return grid.read(splitter.batches(starts[layout.start], layout.width))
 
 
 def _delimiter(given: str | None, options: Options) -> str | None:
@@ -64,28 +63,51 @@ def _delimiter(given: str | None, options: Options) -> str | None:
     return mark
 
 
-def _choose(heads: dict[str, list[Row]], request: Request) -> tuple[str, Layout]:
-    """The delimiter under which there is a header, or else under which there are numbers."""
-    for delimiter, rows in heads.items():
-        layout = named_layout(rows, request)
+def _quote(delimiter: str | None, options: Options) -> str | None:
+    mark = options.quote or '"'
+    if mark == "none":
+        return None
+    if mark.isalnum() or mark.isspace() or mark in "\0+-." or mark in (delimiter or _NAMES):
+        raise InputError(
+            f"{quoted(mark)} cannot be the quotation mark; give {options.spell('quote', 'none')}, "
+            "or a punctuation mark that is no delimiter"
+        )
+    return mark
+
+
+def _with_header(heads: dict[str, list[Row]], request: Request) -> str | None:
+    """The delimiter under which a row names x and y."""
+    for delimiter, rows in heads.items() if request.options.header != "no" else ():
         # Split at spaces, a title such as "x and y by day" names both, but has no data below it.
-        if layout and not (delimiter == " " and request.count and not any(map(is_data, rows))):
-            return delimiter, layout
+        is_title = delimiter == " " and request.count and not any(map(is_data, rows))
+        if named_layout(rows, request) and not is_title:
+            return delimiter
+    return None
+
+
+def _with_data(heads: dict[str, list[Row]], options: Options) -> str:
+    """The delimiter under which there are points."""
+    # Split at spaces, POINT (3 4) would seem to hold numbers. Its true cell is the shortest.
+    whole = {
+        delimiter: min(map(len, shapes))
+        for delimiter, rows in heads.items()
+        if (shapes := [c for r in rows for c in r if looks_geometric(c) and c.rstrip()[-1] == ")"])
+    }
+    if whole:
+        return min(whole, key=whole.__getitem__)
     counts = {delimiter: sum(map(is_data, rows)) for delimiter, rows in heads.items()}
     likely = [d for d, count in counts.items() if 2 * count > max(counts.values())]
-    if not likely:
-        chosen = next(iter(heads))
-    elif likely == [",", " "]:  # "1,5 2,5" has two cells, and "Gate 1 2,5,3" has three.
-        comma, space = (_numeric_share(heads[delimiter]) for delimiter in likely)
-        if comma == space:
-            raise InputError(
-                "the cells could be set apart by commas or by spaces; "
-                f"choose with {request.options.spell('delimiter', 'comma', 'space')}"
-            )
-        chosen = "," if comma > space else " "
-    else:
-        chosen = likely[0]
-    return chosen, unnamed_layout(heads[chosen], request)
+    if likely != [",", " "]:
+        split = (d for d, rows in heads.items() if any(len(row) > 1 for row in rows))
+        return next(iter(likely or split), next(iter(heads)))
+    # "1,5 2,5" has two cells, and "Gate 1 2,5,3" has three.
+    comma, space = (_numeric_share(heads[delimiter]) for delimiter in likely)
+    if comma == space:
+        raise InputError(
+            "the cells could be set apart by commas or by spaces; "
+            f"choose with {options.spell('delimiter', 'comma', 'space')}"
+        )
+    return "," if comma > space else " "
 
 
 def _numeric_share(rows: Sequence[Row]) -> Fraction:
@@ -93,96 +115,28 @@ def _numeric_share(rows: Sequence[Row]) -> Fraction:
     return Fraction(sum(looks_numeric(c) and " " not in c for c in cells), len(cells))
 
 
-def _lines(text: str) -> Iterator[str]:
-    """The lines, through small buffers: a StringIO takes four bytes a character."""
-
-    def blocks() -> Iterator[io.StringIO]:
-        start = 0
-        while start < len(text):
-            end = text.rfind("\n", start, start + MAX_LINE_LENGTH + 1) + 1
-            if not end and len(text) - start > MAX_LINE_LENGTH:
-                line = text.count("\n", 0, start) + 1
+def _fitted(
+    layout: Layout, rows: list[Row], starts: list[int], splitter: Splitter, request: Request
+) -> Layout:
+    """The layout with its header made to fit, if the rows agree on another length."""
+    header = layout.header
+    at = [k for k in range(layout.start, len(rows)) if is_data(rows[k])]
+    widths = {len(rows[k]) for k in at}
+    if header is None or layout.in_comment or len(widths) != 1:
+        return layout
+    (width,), first_line = widths, next(splitter.lines(starts[at[0]]))
+    data = [rows[k] for k in at]
+    if width == len(header) + 1 == max(len(trimmed(row)) for row in data):
+        if request.count == width or has_row_names(header, data, first_line):
+            if request.count == len(header):
                 raise InputError(
-                    f"line {line} is longer than the limit of {MAX_LINE_LENGTH:,} characters"
+                    f"line {starts[at[0]]}: the rows start with a name that has no header, so "
+                    f"start {request.options.spell('columns')} with _ for it"
                 )
-            yield io.StringIO(text[start : end or None])
-            start = end or len(text)
-
-    return chain.from_iterable(blocks())
-
-
-def _words(line: str) -> list[str]:
-    if '"' not in line:
-        return line.split()
-    return [bare or inside.replace('""', '"') for inside, bare in _WORD.findall(line)]
-
-
-def _head(text: str, delimiter: str, skipped: int) -> tuple[list[Row], list[int]]:
-    """The first rows, the line on which each starts, and the line after them."""
-    rows: list[Row] = []
-    starts = [skipped + 1]
-    lines = islice(_lines(text), skipped, None)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
-    data_rows = cells = 0
-    with suppress(csv.Error):  # Under a wrong delimiter anything may happen.
-        for row in islice(map(_words, lines) if delimiter == " " else reader, MAX_HEAD_ROWS):
-            rows.append(row)
-            starts.append(starts[-1] + 1 if delimiter == " " else skipped + reader.line_num + 1)
-            data_rows += is_data(row)
-            cells += len(row)
-            if data_rows >= 50 or cells > MAX_LINE_LENGTH:
-                break
-    return rows, starts
-
-
-def _batches(text: str, delimiter: str, line: int, width: int) -> Iterator[Batch]:
-    """The rows from the given line on."""
-    lines = islice(_lines(text), line - 1, None)
-    if delimiter == " ":
-        while rows := list(map(_words, islice(lines, BATCH))):
-            yield rows, range(line, line + len(rows))
-            line += len(rows)
-        return
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    first = line
-    while True:
-        rows = []
-        try:
-            rows.extend(islice(reader, BATCH))
-        except csv.Error as error:
-            cause = "a quotation mark is not closed, or is followed by more text"
-            if "limit" in str(error):
-                limit = csv.field_size_limit()
-                cause = (
-                    f"a cell is past the limit of {limit:,} characters, or a quote is not closed"
-                )
-            raise InputError(f"line {_starts(rows, line)[-1]}: {cause}") from None
-        if not rows:
-            return
-        if first + reader.line_num == line + len(rows):
-            yield rows, range(line, line + len(rows))
-        else:
-            starts = _starts(rows, line)[:-1]
-            _require_no_swallowed_rows(rows, starts, delimiter, width)
-            yield rows, starts
-        line = first + reader.line_num
-
-
-def _starts(rows: Sequence[Row], line: int) -> list[int]:
-    return list(accumulate((1 + "".join(row).count("\n") for row in rows), initial=line))
-
-
-def _require_no_swallowed_rows(
-    rows: Sequence[Row], starts: list[int], delimiter: str, width: int
-) -> None:
-    """Two stray quotation marks make one valid cell of all the rows between them."""
-    for row, line in zip(rows, starts, strict=False):
-        for cell in row:
-            parts = [part.split(delimiter) for part in cell.split("\n")]
-            if len(parts) > 1 and (
-                is_comment(row) or any(len(part) == width and is_data(part) for part in parts)
-            ):
-                raise InputError(
-                    f"line {line}: the quoted cell {quoted(cell)} seems to hold rows of the table; "
-                    "look for a stray quotation mark"
-                )
+            return layout._replace(header=["", *header], width=width)
+    elif width < len(header) and splitter.delimiter == " ":
+        line = next(splitter.lines(starts[layout.start - 1]))
+        names = None if '"' in line else joined_words(line, first_line, width)
+        if names and (request.is_stated or request.is_header(names)):
+            return layout._replace(header=names, width=width)
+    return layout

@@ -11,37 +11,56 @@ from typing import TYPE_CHECKING
 
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS, MAX_SHEET_CELLS, MAX_SHEET_ROWS, MAX_UNPACKED_BYTES
+from exactloc.readers.content import too_large_unpacked
+from exactloc.readers.extras import needs_extra
+from exactloc.readers.formulas import Formula, Placeholders
 from exactloc.readers.hidden_cells import Marks
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.options import FOR_COLUMNS
-from exactloc.readers.tables.cells import cell_of
+from exactloc.readers.tables.cells import Typed, cell_of
 from exactloc.readers.tables.columns import Request
-from exactloc.readers.tables.header import Row, is_blank, is_data, named_layout, unnamed_layout
+from exactloc.readers.tables.header import Batch, Row, is_blank, is_data, layout_of, named_layout
 from exactloc.readers.tables.points import BATCH
-from exactloc.readers.tables.rows import Batch, Grid
+from exactloc.readers.tables.rows import Grid
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
+_FOREIGN = {
+    "content.xml": "an OpenDocument file",
+    "xl/workbook.bin": "a binary Excel workbook (xlsb)",
+    "word/document.xml": "a Word document",
+    "Index/Document.iwa": "a Numbers or Pages document",
+}
+
 
 def read_workbook(data: bytes, notes: Notes) -> Reading:
     """The points on the one sheet that has any, or on the sheet that the options name."""
-    notes.options.allow("a workbook", *FOR_COLUMNS, "doubtful_rows", "sheet")
-    request = Request(notes.options)
+    options = notes.options
+    options.allow("a workbook", *FOR_COLUMNS, "doubtful_rows", "sheet", "skip_lines", "header")
+    request, skipped = Request(options), min(options.skip_lines or 0, MAX_SHEET_ROWS)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
         book = _Book(data)
         title = _choose_sheet(book, request, notes)
         notes.note("format", "xlsx", f"workbook, sheet {quoted(title)}")
         notes.note("sheet", title)
+        if skipped:
+            notes.skip("leading", skipped)
         try:
-            head = book.head(title)
-            layout = named_layout(head, request) or unnamed_layout(head, request)
-            grid = Grid(layout, request, notes, "row", None)
-            rows = islice(book.rows(title), layout.start, None)
-            marked = book.marks(title).applied(rows, layout.start, grid.roles, notes)
-            body = _batches(marked, layout.start)
-            return grid.read((head, range(1, len(head) + 1)), body)
+            head = book.head(title, skipped)
+            layout = layout_of(head, request)
+            numbers = range(skipped + 1, skipped + len(head) + 1)
+            grid = Grid((head, numbers), layout, request, notes, "row", None)
+            start = skipped + layout.start
+            rows: Iterator[Row] = islice(book.rows(title), start, None)
+            if book.has_formulas:
+                rows = Placeholders(layout.header, grid.roles, book.is_stale, notes).watch(
+                    rows, start
+                )
+            return grid.read(
+                _batches(book.marks(title).applied(rows, start, grid.roles, notes), start)
+            )
         except InputError as error:
             raise error.at(f"sheet {quoted(title)}") from None
 
@@ -65,20 +84,19 @@ class _Book:
         with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
             if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"unpacked, the file is larger than the limit of {MAX_UNPACKED_BYTES:,} bytes"
-                )
+                raise too_large_unpacked()
             if any(
                 p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts
             ):
                 raise InputError("this zip file is not packed as an xlsx workbook is")
-            if "xl/workbook.xml" not in archive.namelist():
-                raise InputError("this zip file is no xlsx workbook; unpack it, or save it as xlsx")
-            has_formulas = any(_contains(archive, part, rb"[<:]f[\s>/]") for part in parts)
-            # A library that cannot calculate stores 0, and asks for a calculation on opening.
-            self._uncalculated = _contains(archive, "xl/workbook.xml", rb"fullCalcOnLoad=.[1t]")
+            _require_xlsx(archive)
+            self.has_formulas = any(_contains(archive, part, rb"[<:]f[\s>/]") for part in parts)
+            # The workbook asks for a calculation on opening, or was saved without one.
+            self.is_stale = _contains(
+                archive, "xl/workbook.xml", rb"fullCalcOnLoad=.[1t]|calcOnSave=.[0f]"
+            )
             self._values = _open(data, values=True)
-            self._formulas = _open(data, values=False) if has_formulas else None
+            self._formulas = _open(data, values=False) if self.has_formulas else None
             self.titles = [sheet.title for sheet in self._values.worksheets]
 
     def marks(self, title: str) -> Marks:
@@ -92,9 +110,9 @@ class _Book:
         ):
             return Marks(stream)
 
-    def head(self, title: str) -> list[Row]:
-        """A sheet's first rows."""
-        return list(islice(self.rows(title), MAX_HEAD_ROWS))
+    def head(self, title: str, skipped: int = 0) -> list[Row]:
+        """A sheet's first rows, after so many."""
+        return list(islice(self.rows(title), skipped, skipped + MAX_HEAD_ROWS))
 
     def rows(self, title: str) -> Iterator[Row]:
         """A sheet's rows. A formula without a stored value is given as its text, with the =."""
@@ -111,14 +129,30 @@ class _Book:
                     )
                 row = ["" if cell.value is None else cell_of(cell.value) for cell in stored]
                 for k, cell in enumerate(written):
-                    if cell.data_type == "f" and (
-                        (not row[k] and stored[k].data_type == "n")
-                        or (row[k] == "0" and self._uncalculated)
-                    ):
-                        row[k] = cell.value if isinstance(cell.value, str) else "={…}"
+                    if cell.data_type != "f":
+                        continue
+                    text = cell.value if isinstance(cell.value, str) else "={…}"
+                    if not row[k] and stored[k].data_type == "n":
+                        row[k] = text
+                    elif isinstance(row[k], Typed):
+                        row[k] = Formula.of(text, row[k])
                 while row and not row[-1]:
                     row.pop()
                 yield row
+
+
+def _require_xlsx(archive: zipfile.ZipFile) -> None:
+    names = archive.namelist()
+    if "xl/workbook.xml" not in names:
+        kind = next((kind for part, kind in _FOREIGN.items() if part in names), None)
+        if kind is None:
+            raise InputError("this zip file is no xlsx workbook; unpack it, or save it as xlsx")
+        raise InputError(f"this is {kind}, which is not read; save the table as xlsx or CSV")
+    if _contains(archive, "xl/workbook.xml", rb"purl\.oclc\.org/ooxml/sp"):
+        raise InputError(
+            "this is a Strict Open XML workbook, which is not read; "
+            "save it as an ordinary Excel workbook (xlsx) or as CSV"
+        )
 
 
 def _contains(archive: zipfile.ZipFile, part: zipfile.ZipInfo | str, pattern: bytes) -> bool:
@@ -132,13 +166,8 @@ def _contains(archive: zipfile.ZipFile, part: zipfile.ZipInfo | str, pattern: by
 
 
 def _open(data: bytes, *, values: bool) -> "Workbook":
-    try:
+    with needs_extra("xlsx", "reading xlsx", "save the sheet as CSV"):
         from openpyxl import load_workbook
-    except ImportError:
-        raise InputError(
-            'reading xlsx needs openpyxl: run pip install ".[xlsx]" in the exactloc checkout, '
-            "or save the sheet as CSV"
-        ) from None
     book = load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
     for sheet in book.worksheets:
         # Some programs state too small a range, and openpyxl would drop the rows outside it.

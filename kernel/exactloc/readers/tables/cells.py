@@ -21,6 +21,10 @@ _ASCII = str.maketrans(
 )
 _NUMERIC = re.compile(r"\(?[+-]?[.,]?[0-9]++(?:[.,' /][0-9]++)*+\.?(?:[eE][+-]?[0-9]++)?[-)]?")
 _MISSING = re.compile(r"|-{1,2}|\?|\.|na|n/a|#n/a|#[a-z/0]+[!?]|<na>|nan|nat|null|none")
+_GEOMETRY = re.compile(
+    r"(?i)\s*(?:srid=[0-9]+;\s*)?(?:(?:multi)?(?:point|linestring|polygon)|geometrycollection)"
+    r"\s*[zm]{0,2}\s*(?:\(+\s*(?:[-+.0-9]++\S*\s+[-+.0-9]|point)|empty\s*$)"
+)
 _NO_DIGIT = re.compile(r"\n[^0-9\n]*+\n")
 
 
@@ -32,6 +36,17 @@ def plain(cell: str) -> str:
 def looks_numeric(cell: str) -> bool:
     """Whether a cell is meant as a number, under whichever decimal mark."""
     return _NUMERIC.fullmatch(plain(cell)) is not None
+
+
+def looks_geometric(cell: str) -> bool:
+    """Whether a cell is meant as well-known text (WKT), such as POINT (3 4)."""
+    return _GEOMETRY.match(cell) is not None
+
+
+def is_counter(cells: Sequence[str]) -> bool:
+    """Whether a column counts its rows, from 0 or from 1."""
+    texts = [cell.strip() for cell in cells]
+    return any(texts == [*map(str, range(first, first + len(texts)))] for first in (0, 1))
 
 
 def is_missing(cell: str) -> bool:

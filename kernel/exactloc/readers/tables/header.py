@@ -4,12 +4,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS
-from exactloc.readers.tables.cells import is_missing, looks_numeric
+from exactloc.readers.tables.cells import is_missing, looks_geometric, looks_numeric
 from exactloc.readers.tables.columns import Request
+from exactloc.readers.tables.headings import listing
 
 Row: TypeAlias = Sequence[str]
+
+Batch: TypeAlias = tuple[Sequence[Row], Sequence[int]]
+"""Some rows, and the number of each in the file."""
 
 _COMMENT = re.compile(r"\s*(?:#(?!N/A$|[A-Z/0]+[!?]$)|%|//)")
 _PLACEHOLDER = re.compile(r"(?i)tb[acd]|todo|unknown|missing|pending|n\.[ad]\.|\?+")
@@ -23,6 +27,12 @@ class Layout(NamedTuple):
     start: int
     in_comment: bool = False
     may_be_numbered: bool = False  # The first data may be the header 0,1,… that pandas writes.
+    count_row: int | None = None  # Too short for a point, it should count the rows below it.
+
+
+def shown(row: Row, delimiter: str | None) -> str:
+    """A row as messages quote it."""
+    return quoted((delimiter or ", ").join(row))
 
 
 def is_comment(row: Row) -> bool:
@@ -37,8 +47,10 @@ def is_blank(row: Row) -> bool:
 
 
 def is_data(row: Row) -> bool:
-    """Whether a row has enough numbers to be a point."""
-    return not is_comment(row) and sum(map(looks_numeric, row)) >= 2
+    """Whether a row has enough numbers to be a point, or has WKT."""
+    return not is_comment(row) and (
+        sum(map(looks_numeric, row)) >= 2 or any(map(looks_geometric, row))
+    )
 
 
 def trimmed(row: Row) -> Row:
@@ -61,6 +73,23 @@ def is_pandas_header(row: Row) -> bool:
     return list(row) == ["", *map(str, range(len(row) - 1))]
 
 
+def layout_of(head: Sequence[Row], request: Request) -> Layout:
+    """The layout that the options state, or else the one that the first rows show."""
+    stated = request.options.header
+    named = None if stated == "no" else named_layout(head, request)
+    if named is not None or stated is None:
+        return named or _unnamed_layout(head, request)
+    filled = [k for k, row in enumerate(head) if not is_blank(row) and not is_comment(row)]
+    if not filled:
+        raise _no_points(head)
+    first = head[filled[0]]
+    widest = max(len(trimmed(head[k])) for k in filled)
+    if stated == "no":
+        return Layout(None, max(widest, 1) if request.is_stated else len(trimmed(first)), filled[0])
+    header = [*first, *[""] * (min(widest, request.count) - len(first))]
+    return Layout(header, len(header), filled[0] + 1)
+
+
 def named_layout(head: Sequence[Row], request: Request) -> Layout | None:
     """The layout under a row that names x and y, if there is one."""
     named = [k for k, row in enumerate(head) if not is_comment(row) and request.is_header(row)]
@@ -81,32 +110,52 @@ def named_layout(head: Sequence[Row], request: Request) -> Layout | None:
     return None
 
 
-def unnamed_layout(head: Sequence[Row], request: Request) -> Layout:
+def _unnamed_layout(head: Sequence[Row], request: Request, *, may_count: bool = True) -> Layout:
     """The layout of a table whose header, if it has one, does not name x and y."""
     filled = [k for k, row in enumerate(head) if not is_blank(row) and not is_comment(row)]
     start = next((k for k in filled if _has_value(head[k], request)), None)
     if start is None or not any(map(is_data, head)):
-        if len(head) == MAX_HEAD_ROWS:
+        if len(filled) > 1 and len(head[filled[0]]) > 1 and len(head) < MAX_HEAD_ROWS:
             raise InputError(
-                f"found no points within the limit of {MAX_HEAD_ROWS:,} rows at the top"
+                f"found no rows with two numbers below {listing(head[filled[0]])}; "
+                "x and y need a column each, or one column of WKT such as POINT (3 4)"
             )
-        if filled and len(head[filled[0]]) > 1 and not request.count:
-            raise request.no_coordinates(head[filled[0]])
-        raise InputError(
-            "found no rows with two numbers; expected a problem file, a table of points, "
-            "TSPLIB, CVRPLIB or GeoJSON"
-        )
+        raise _no_points(head)
+    below = [k for k in filled if k > start and is_data(head[k])]
+    if may_count and _is_count(head[start], [head[k] for k in below], request):
+        rest = _unnamed_layout([*[()] * (start + 1), *head[start + 1 :]], request, may_count=False)
+        return rest._replace(count_row=start)
     first = head[start]
     if is_pandas_header(first):
         return Layout(None, len(first), start + 1)
     width = max(len(trimmed(row)) for row in head[start:] if is_data(row))
     above = [k for k in filled if k < start]
-    if above and len(trimmed(head[above[-1]])) >= max(2, len(trimmed(first))):
+    least = 1 if any(map(looks_geometric, first)) else 2
+    if above and len(trimmed(head[above[-1]])) >= max(least, len(trimmed(first))):
         return Layout(head[above[-1]], len(head[above[-1]]), above[-1] + 1)
     if _may_be_numbering(first, [row for row in head[start + 1 :] if is_data(row)]):
         is_skipped = request.options.doubtful_rows == "skip"
         return Layout(None, len(first), start + is_skipped, may_be_numbered=not is_skipped)
-    return Layout(None, min(width, len(first)) if is_data(first) else width, start)
+    if is_data(first) and len(first) >= request.count:
+        width = min(width, len(first))
+    return Layout(None, width, start)
+
+
+def _no_points(head: Sequence[Row]) -> InputError:
+    if len(head) == MAX_HEAD_ROWS:
+        return InputError(f"found no points within the limit of {MAX_HEAD_ROWS:,} rows at the top")
+    return InputError(
+        "found no rows with two numbers; expected a problem file, a table of points, "
+        "TSPLIB, CVRPLIB or GeoJSON"
+    )
+
+
+def _is_count(first: Row, rest: Sequence[Row], request: Request) -> bool:
+    """Whether a first row has only whole numbers, and too few of them for a point."""
+    numbers = [int(name) for name in request.names.values() if name.isdecimal() and len(name) < 9]
+    needed = max([2, *numbers, *(k + 1 for k in request.positions.values())])
+    is_short = len(rest) > 1 and len(first) < needed <= min(map(len, rest))
+    return is_short and all(cell.strip().isdecimal() for cell in first)
 
 
 def _may_be_numbering(first: Row, rest: Sequence[Row]) -> bool:

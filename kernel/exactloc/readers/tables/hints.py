@@ -6,28 +6,20 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from exactloc.errors import quoted
 from exactloc.geometry.rationals import Exact
 from exactloc.readers.notes import Notes
-from exactloc.readers.tables.cells import Typed, is_missing, looks_numeric, plain
-from exactloc.readers.tables.columns import WEIGHT_LIKE, Request, column_label, meaning
+from exactloc.readers.tables.cells import Typed, is_counter, is_missing, looks_numeric, plain
+from exactloc.readers.tables.columns import Request
+from exactloc.readers.tables.headings import LENGTHS, column_label, column_word, key_of, meaning
+from exactloc.readers.tables.recognition import Sample
 
 SAMPLE = 50
 """The rows that show what an unused column holds."""
 
-_LENGTHS = {
-    "mm": "mm|millimet(?:re|er)s?",
-    "cm": "cm|centimet(?:re|er)s?",
-    "m": "m|met(?:re|er)s?",
-    "km": "km|kilomet(?:re|er)s?",
-    "in": "in|inch(?:es)?",
-    "ft": "ft|feet|foot",
-    "yd": "yds?|yards?",
-    "mi": "mi|miles?",
-    "deg": "°|deg(?:rees?)?",
-    "px": "px|pixels?",
-}
+_WEIGHT_LIKE = re.compile(r"^pop|population|weight|demand|^(?:count|quantity|qty|mass|volume)$")
 _NO_WEIGHT = re.compile(
-    r"|x|y|z|step|i|no|nr|num|row|node|point|site|zip|alt|altitude|elev|elevation|height"
-    r"|(?:unnamed|id).*|.*(?:id|idx|index|key|code|name|label|number)"
+    r"|x|y|z|step|i|no|nr|row|node|point|site|zip|alt|altitude|elev|elevation|height"
+    r"|unnamed.*|(?:long|lat)itud.*|.*(?:(?<!pa)id|idx|index|key|code|name|label)"
 )
+_NUMBERING = re.compile(r"(?i)id[\W_].*|.*[\W_](?:no|nr|number)\.?")
 _WHOLE_OR_GROUPED = re.compile(r"(?: *+(?:[1-9][0-9]{0,2}[.,][0-9]{3}|[0-9]++) *+\n)*+")
 
 
@@ -36,7 +28,7 @@ def warn_of_units(x: str, y: str, notes: Notes) -> None:
     units = []
     for cell in (x, y):
         words = re.findall(r"[a-z°]+", cell[-200:].lower())[-1:]
-        units += [u for u, names in _LENGTHS.items() for w in words if re.fullmatch(names, w)]
+        units += [u for u, names in LENGTHS.items() for w in words if re.fullmatch(names, w)]
     if len(set(units)) == 2:
         notes.warn(
             f"x is in {units[0]} and y is in {units[1]}, but the numbers were taken as they stand; "
@@ -45,30 +37,63 @@ def warn_of_units(x: str, y: str, notes: Notes) -> None:
 
 
 def warn_of_columns(
-    request: Request,
-    header: Sequence[str],
-    roles: Mapping[str, int],
-    sample: Callable[[int], Iterable[str]],
-    notes: Notes,
+    request: Request, header: Sequence[str], roles: Mapping[str, int], sample: Sample, notes: Notes
 ) -> None:
-    """Warn of mixed units and of overlooked weights. `sample` gives a column's first cells."""
+    """Warn of mixed units, of a counter as a coordinate, and of overlooked weights."""
     if "x" in roles:
         warn_of_units(header[roles["x"]], header[roles["y"]], notes)
-    if "weight" in roles or "weight" in request.names or request.count:
+    if request.count:
         return
-    unused = [k for k, name in enumerate(header) if k not in roles.values() and name.strip()]
-    if len(unused) != 1:
+    unused = [k for k in range(len(header)) if k not in roles.values()]
+    if "x" in roles and "x" not in request.names:
+        _warn_of_counter(header, roles, unused, sample, notes)
+    if "weight" not in roles and "weight" not in request.names:
+        _warn_of_weights(header, unused, sample, notes)
+
+
+def _warn_of_counter(
+    header: Sequence[str], roles: Mapping[str, int], unused: list[int], sample: Sample, notes: Notes
+) -> None:
+    """R names a column of row numbers X, and keeps it when the table is written again."""
+    x, y = roles["x"], roles["y"]
+    cells = list(sample(x))
+    if header[x].strip() != "X" or len(cells) < 2 or not is_counter(cells):
         return
-    (k,) = unused
-    if _NO_WEIGHT.fullmatch(meaning(header[k])) or WEIGHT_LIKE.search(meaning(header[k])):
-        return  # The second kind has had its warning.
-    cells = [plain(cell) for cell in sample(k) if not is_missing(cell)]
-    is_index = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
-    if not is_index and all(looks_numeric(cell) and cell[0] not in "-(" for cell in cells):
+    others = [k for k in unused if header[k].strip() and _measures(sample(k))]
+    if others and (x == 0 or not header[0].strip() or header[y].islower()):
+        choice = f"x={column_word(header, others[0])},y={column_word(header, y)}"
         notes.warn(
-            f"every weight is 1, though {column_label(header, k)} may hold weights; "
-            f"choose with {notes.options.spell('weight', header[k].strip(), 'none')}"
+            f"{column_label(header, x)} was taken as x, but it counts the rows; name x and y, "
+            f"as in {notes.options.spell('columns', choice)}"
         )
+
+
+def _warn_of_weights(
+    header: Sequence[str], unused: list[int], sample: Sample, notes: Notes
+) -> None:
+    keys = {k: key_of(header[k]) for k in unused}
+    box = ("w", "h") if {"w", "h"} <= {*keys.values()} else ()
+    found = [k for k in unused if _WEIGHT_LIKE.search(keys[k])] or [
+        k
+        for k in unused
+        if keys[k] not in box
+        and not _NO_WEIGHT.fullmatch(meaning(header[k]))
+        and not _NUMBERING.fullmatch(header[k][:200].strip())
+        and (cells := _measures(sample(k)))
+        and not any(cell[0] in "-(" for cell in cells)
+    ]
+    if found:
+        words = (column_word(header, k) for k in found[:3])
+        notes.warn(
+            f"every weight is 1, though {column_label(header, found[0])} may hold weights; "
+            f"choose with {notes.options.spell('weight', *words, 'none')}"
+        )
+
+
+def _measures(column: Iterable[str]) -> list[str]:
+    """A column's values, if they are numbers that do not just count the rows."""
+    cells = [plain(cell) for cell in column if not is_missing(cell)]
+    return cells if all(map(looks_numeric, cells)) and not is_counter(cells) else []
 
 
 class Thousands:

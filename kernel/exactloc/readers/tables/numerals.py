@@ -9,6 +9,12 @@ from exactloc.geometry.rationals import Exact, compact, parse, parse_decimals
 from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import Typed, looks_numeric, plain
 
+RECALCULATE = (
+    "open the file in a spreadsheet program, recalculate all formulas (Ctrl+Alt+F9 in Excel, "
+    "Ctrl+Shift+F9 in LibreOffice) and save it"
+)
+"""Saving alone keeps a placeholder."""
+
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
 
@@ -98,10 +104,7 @@ class Numerals:
         if spelling.count(",") == 1 and "." not in spelling and looks_numeric(spelling):
             return parse(spelling.replace(",", ".")), ","
         if spelling.startswith("="):
-            raise InputError(
-                f"the formula {quoted(spelling)} has no stored value; "
-                "open the file in a spreadsheet program and save it again"
-            )
+            raise InputError(f"the formula {quoted(spelling)} has no stored value; {RECALCULATE}")
         return parse(spelling), "." if "." in spelling else None
 
     def _prove(self, mark: str, where: str, cell: str) -> None:

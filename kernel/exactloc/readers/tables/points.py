@@ -1,4 +1,4 @@
-"""From columns of cells to the demands of each step."""
+"""From columns of cells to the demands of each facility."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
@@ -34,19 +34,31 @@ class Points:
         delimiter: str | None = None,
     ) -> None:
         self._notes, self._labels, self._row_label = notes, labels, row_label
+        if "geometry" in labels:
+            self._labels = {**labels, "x": labels["geometry"], "y": labels["geometry"]}
         self._numerals = Numerals(notes, delimiter)
-        self.values: dict[str, list[Exact]] = {role: [] for role in labels if role != "step"}
-        self._step_codes: dict[str, int] = {}
-        self._step_rows: list[int] = []  # where each distinct step first occurs
+        self.values: dict[str, list[Exact]] = {
+            role: [] for role in ("x", "y", "weight") if role != "weight" or role in labels
+        }
+        self._group = next((role for role in ("facility", "step") if role in labels), None)
+        self._group_codes: dict[str, int] = {}
+        self._group_rows: list[int] = []  # where each distinct step or facility first occurs
         self._codes: list[int] = []
+        self._names: list[str] = []
         self._incomplete: list[int] = []
         self._thousands = Thousands(notes)
         self.last_row = 0
 
     def add(self, columns: Mapping[str, Sequence[str]], rows: Sequence[int]) -> None:
         """Take each role's cells for the rows with the given numbers."""
-        if not all(map(all_have_digits, columns.values())):
-            columns, rows = self._complete(dict(columns), rows)
+        columns = dict(columns)
+        if "geometry" in columns:
+            from exactloc.readers.tables.wkt import coordinates
+
+            place = partial(self._place, "geometry", rows)
+            columns["x"], columns["y"] = coordinates(columns.pop("geometry"), place, self._notes)
+        if any(_may_lack(role, cells) for role, cells in columns.items()):
+            columns, rows = self._complete(columns, rows)
         for role, values in self.values.items():
             start = len(values)
             self._numerals.extend(values, columns[role], partial(self._place, role, rows))
@@ -58,32 +70,45 @@ class Points:
                 self._thousands.see(columns[role], start, partial(self._place, role, rows))
         if rows:
             self.last_row = rows[-1]
-        if "step" in columns:
-            cells, codes = columns["step"], self._step_codes
-            if not codes.keys() >= set(cells):
-                for cell, row in zip(cells, rows, strict=True):
-                    if cell not in codes:
-                        codes[cell] = len(codes)
-                        self._step_rows.append(row)
-            self._codes.extend(map(codes.__getitem__, cells))
+        if "time" in columns:
+            # A workbook stores a date as its midnight.
+            days = (day.strip().removesuffix(" 00:00:00") for day in columns["step"])
+            columns["step"] = [*map(" ".join, zip(days, columns["time"], strict=True))]
+        if self._group:
+            self._add_groups(columns[self._group], rows)
+        self._names += columns.get("name", ())
+
+    def _add_groups(self, cells: Sequence[str], rows: Sequence[int]) -> None:
+        codes = self._group_codes
+        if cells and cells[0] in codes and cells.count(cells[0]) == len(cells):
+            self._codes += [codes[cells[0]]] * len(cells)
+            return
+        if not codes.keys() >= set(cells):
+            for cell, row in zip(cells, rows, strict=True):
+                if cell not in codes:
+                    codes[cell] = len(codes)
+                    self._group_rows.append(row)
+        self._codes.extend(map(codes.__getitem__, cells))
 
     def _place(self, role: str, rows: Sequence[int], k: int) -> str:
         return f"{self._row_label(rows[k])}, {self._labels[role]}"
 
     def _complete(
         self, columns: dict[str, Sequence[str]], rows: Sequence[int]
-    ) -> tuple[Mapping[str, Sequence[str]], Sequence[int]]:
+    ) -> tuple[dict[str, Sequence[str]], Sequence[int]]:
         """The batch with missing values filled in or left out, as the options say."""
         options = self._notes.options
         if "weight" in columns and options.empty_weight is not None:
             filler = Typed(fraction_text(weight_of(options.empty_weight)))
             columns["weight"] = [filler if is_missing(c) else c for c in columns["weight"]]
-        keep = [not any(map(is_missing, cells)) for cells in zip(*columns.values(), strict=True)]
+        gaps = {role: [_lacks(role, cell) for cell in cells] for role, cells in columns.items()}
+        keep = [not any(row) for row in zip(*gaps.values(), strict=True)]
         if not all(keep) and options.incomplete_rows is None:
             k = keep.index(False)
-            role = next(role for role, cells in columns.items() if is_missing(cells[k]))
+            role = next(role for role in columns if gaps[role][k])
             cell = plain(columns[role][k])
-            cause = f"{quoted(cell)} is not a finite number" if cell else "the cell is empty"
+            what = "a name" if role == "facility" else "a finite number"
+            cause = f"{quoted(cell)} is not {what}" if cell else "the cell is empty"
             cures = f"leave such rows out with {options.spell('incomplete_rows', 'skip')}"
             if role == "weight":
                 cures += f", or give them a weight, as in {options.spell('empty_weight', '0')}"
@@ -106,31 +131,46 @@ class Points:
         if not self.values["x"]:
             raise InputError(f"there are no {unit}s of data")
         self._warn_of_idle_options()
-        if "step" not in self._labels:
+        if self._group == "step":
+            ranks, names = self._ordered_steps(categories)
+        else:
             self._numerals.settle()
-            self._review(may_end_in_total)
-            return notes.of_steps([self._facility(0, len(self.values["x"]), None)], unit)
-        ranks, names = self._ordered_steps(categories)
+            first: dict[str, int] = {}
+            ranks = [first.setdefault(cell.strip(), len(first)) for cell in self._group_codes]
+            names = list(first)
         self._review(may_end_in_total)
-        steps = list(map(ranks.__getitem__, self._codes))
-        ascending = sorted(steps)
-        if steps != ascending:
-            order = sorted(range(len(steps)), key=steps.__getitem__)
+        if self._group:
+            facilities = self._facilities(ranks, names)
+        else:
+            facilities = [self._facility(0, len(self.values["x"]), None)]
+        if "name" in self._labels:
+            notes.demand_names = tuple(map(str.strip, self._names))
+        return (notes.of_groups if self._group == "facility" else notes.of_steps)(facilities, unit)
+
+    def _facilities(self, ranks: list[int], names: list[str]) -> list[Facility]:
+        """Sort the rows by the rank of their group, and make a facility of each group."""
+        is_kept = ranks == list(range(len(ranks)))
+        groups = self._codes if is_kept else list(map(ranks.__getitem__, self._codes))
+        ascending = sorted(groups)
+        if groups != ascending:
+            order = sorted(range(len(groups)), key=groups.__getitem__)
             for values in self.values.values():
                 values[:] = map(values.__getitem__, order)
+            if self._names:
+                self._names[:] = map(self._names.__getitem__, order)
         ends = [bisect_right(ascending, rank) for rank in range(len(names))]
         spans = zip([0, *ends], ends, names, strict=False)
-        # A total that was left out may have been alone in its step.
-        return notes.of_steps([self._facility(*s) for s in spans if s[0] < s[1]], unit)
+        # A total that was left out may have been alone in its group.
+        return [self._facility(*span) for span in spans if span[0] < span[1]]
 
     def _ordered_steps(self, categories: Sequence[str]) -> tuple[list[int], list[str]]:
-        cells = list(self._step_codes)
-        if categories and self._notes.options.step_order is None:
+        cells = list(self._group_codes)
+        if categories and "time" not in self._labels and self._notes.options.step_order is None:
             self._numerals.settle()
-            names = [name for name in dict.fromkeys(categories) if name in self._step_codes]
+            names = [name for name in dict.fromkeys(categories) if name in self._group_codes]
             rank_of = {name: rank for rank, name in enumerate(names)}
             return [rank_of[cell] for cell in cells], list(map(str, names))
-        place = partial(self._place, "step", self._step_rows)
+        place = partial(self._place, "step", self._group_rows)
         return ordered_steps(cells, self._labels["step"], place, self._numerals, self._notes)
 
     def _review(self, may_end_in_total: bool) -> None:
@@ -145,7 +185,7 @@ class Points:
         if options.doubtful_rows == "skip":
             for values in self.values.values():
                 values.pop()
-            del self._codes[-1:]
+            del self._codes[-1:], self._names[-1:]
             notes.skip("total")
             notes.warn(f"{row} was left out as a total")
             return
@@ -171,3 +211,16 @@ class Points:
         columns = {role: tuple(values[start:end]) for role, values in self.values.items()}
         weights = columns.get("weight") or (1,) * (end - start)
         return Facility(Demands(columns["x"], columns["y"], weights, (None,) * (end - start)), name)
+
+
+def _may_lack(role: str, cells: Sequence[str]) -> bool:
+    """A quick test that spares a clean column a look at each cell."""
+    if role in ("facility", "step"):
+        return any(_lacks(role, cell) for cell in set(cells))
+    return role != "name" and not all_have_digits(cells)
+
+
+def _lacks(role: str, cell: str) -> bool:
+    if role == "facility":  # NA may be North America, but these are how programs write a gap.
+        return cell.strip() in ("", "nan", "<NA>", "NaT", "#N/A")
+    return role != "name" and is_missing(cell)

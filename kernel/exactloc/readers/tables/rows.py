@@ -1,31 +1,38 @@
 """The rows of a text table or a worksheet: which are data, and which are something else."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, total
 from exactloc.readers.notes import Notes, Reading
-from exactloc.readers.tables.cells import all_have_digits, is_missing, looks_numeric
-from exactloc.readers.tables.columns import Request, column_label, meaning
+from exactloc.readers.tables.block import Block
+from exactloc.readers.tables.cells import (
+    all_have_digits,
+    is_missing,
+    looks_geometric,
+    looks_numeric,
+)
+from exactloc.readers.tables.columns import Request
 from exactloc.readers.tables.header import (
+    Batch,
     Layout,
     Row,
     comment_headers,
     is_blank,
     is_comment,
     is_data,
-    is_pandas_header,
+    shown,
     trimmed,
 )
+from exactloc.readers.tables.headings import column_label, meaning
 from exactloc.readers.tables.hints import warn_of_columns, warn_of_units
+from exactloc.readers.tables.lengths import Lengths
 from exactloc.readers.tables.numerals import Numerals
 from exactloc.readers.tables.points import Points
+from exactloc.readers.tables.top import Top
 from exactloc.readers.tables.totals import STEMS, is_labelled_total, mentions_total
-
-Batch: TypeAlias = tuple[Sequence[Row], Sequence[int]]
-"""Some rows, and the number of each in the file."""
 
 _SUSPECT = ("#", "%", "//", *STEMS)
 _UNIT = re.compile(
@@ -34,45 +41,65 @@ _UNIT = re.compile(
 
 
 class Grid:
-    """Screens the rows of a table. `word` is what messages call a row."""
+    """Screens the rows of a table. `head` has those that the layout was found in.
+
+    `word` is what messages call a row.
+    """
 
     def __init__(
-        self, layout: Layout, request: Request, notes: Notes, word: str, delimiter: str | None
+        self,
+        head: Batch,
+        layout: Layout,
+        request: Request,
+        notes: Notes,
+        word: str,
+        delimiter: str | None,
     ) -> None:
         self._layout, self._notes, self._word, self._delimiter = layout, notes, word, delimiter
-        self.roles = request.assign(layout.header, layout.width, notes)
-        self._unused = sorted(set(range(layout.width)).difference(self.roles.values()))
-        labels = {role: column_label(layout.header, k) for role, k in self.roles.items()}
+        first = [row for row in head[0][layout.start :] if is_data(row)]
+        roles = request.assign(layout.header, layout.width, notes, sample=partial(_column, first))
+        self.roles = roles
+        self._values = {k for role, k in roles.items() if role != "name"}
+        # The columns of the coordinates, and what shows that they hold a point.
+        self._at = [roles.get(role, roles.get("geometry", 0)) for role in "xy"]
+        self._is_value = looks_geometric if "geometry" in roles else looks_numeric
+        labels = {role: column_label(layout.header, k) for role, k in roles.items()}
         self._points = Points(notes, labels, lambda number: f"{word} {number}", delimiter)
-        self._lengths: set[int] = set()  # of the rows of data so far
+        self._lengths = Lengths(layout, request, roles, notes, word, delimiter)
+        self._is_aligned = not request.from_end
         self._held_total: tuple[Row, int] | None = None
         self._totals: list[int] = []  # the rows that were left out as such
-        self._request = request
-        steps = [k for role, k in self.roles.items() if role == "step"]
-        self._label_columns = {0, *self._unused, *steps}
-        if layout.in_comment and self._unused:
+        measured = (roles.get(role) for role in ("x", "y", "geometry", "weight"))
+        self._label_columns = {0, *set(range(layout.width)).difference(measured)}
+        if layout.in_comment and len(self._values) < layout.width:
             names = quoted(" ".join(layout.header or ()))
             notes.warn(f"the comment {names} was taken as the header")
+        self._top = Top(head, layout, notes, word, delimiter)
+        self._top.account(roles, bool(request.count))
+        if layout.header is not None:
+            points = list(filter(self._is_point, first))
+            warn_of_columns(request, layout.header, roles, partial(_column, points), notes)
 
-    def read(self, head: Batch, body: Iterable[Batch]) -> Reading:
-        """The problem, from the rows that the layout was found in and those from its start on."""
-        above = self._layout.start - (self._layout.header is not None)
-        for row, number in zip(head[0][:above], head[1], strict=False):
-            self._skip_title(row, number)
-        self._question_top(head)
-        for rows, numbers in body:
+    def read(self, body: Iterable[Batch]) -> Reading:
+        """The problem, from the rows from the layout's start on."""
+        count = 0
+        for written, numbers in body:
+            rows = written if self._is_aligned else list(map(self._lengths.aligned, written))
             columns = self._clean_columns(rows)
             if columns is None:
                 kept = [pair for pair in zip(rows, numbers, strict=True) if self._keeps(*pair)]
                 numbers = [number for _, number in kept]
+                cells = [self._emptied(row) for row, _ in kept]
                 columns = {
-                    role: [row[k] if k < len(row) else "" for row, _ in kept]
+                    role: [row[k] if k < len(row) else "" for row in cells]
                     for role, k in self.roles.items()
                 }
             else:
-                self._require_shape(rows[0], numbers[0])
+                self._lengths.require_fit(rows[0], numbers[0])
             if numbers:
                 self._points.add(columns, numbers)
+            count += len(numbers)
+        self._top.question_count(count)
         if self._held_total is not None:
             self._require_sums(*self._held_total)
         if len(self._totals) == 1:
@@ -85,62 +112,33 @@ class Grid:
         has_total = max(self._totals, default=0) > self._points.last_row
         return self._points.reading(may_end_in_total=not has_total)
 
-    def _question_top(self, head: Batch) -> None:
-        """Warn of a first row that may be data or a header, and of what a header suggests."""
-        header, start, notes = self._layout.header, self._layout.start, self._notes
-        if self._layout.may_be_numbered and notes.options.doubtful_rows is None:
-            notes.warn(
-                f"{self._word} {head[1][start]}: {self._shown(head[0][start])} was read as a "
-                "point; if it only numbers the columns, leave it out with "
-                f"{notes.options.spell('doubtful_rows', 'skip')}"
-            )
-        if header is None:
-            return
-        if self._request.count and header[self.roles["x"]] == header[self.roles["y"]]:
-            notes.warn(
-                f"{self._word} {head[1][start - 1]}: {self._shown(header)} was taken as the header"
-            )
-        rows = [row for row in head[0][start:] if self._is_point(row) and not is_comment(row)]
-        warn_of_columns(
-            self._request, header, self.roles, lambda k: (r[k] for r in rows if k < len(r)), notes
-        )
-
-    def _skip_title(self, row: Row, number: int) -> None:
-        if is_blank(row) or is_comment(row):
-            self._notes.skip("comment" if is_comment(row) else "empty")
-            return
-        at = self.roles["x"], self.roles["y"]
-        is_point = self._layout.header and all(k < len(row) and looks_numeric(row[k]) for k in at)
-        if is_point and self._notes.options.doubtful_rows != "skip":
-            raise InputError(
-                f"{self._word} {number}: this looks like data, but stands above the header; move "
-                f"it, or leave it out with {self._notes.options.spell('doubtful_rows', 'skip')}"
-            )
-        # A point that was written with another delimiter is a single cell.
-        words = re.findall(r"[^\s,;|]+", " ".join(row).partition("#")[0])
-        numbers = 0 if self._layout.header else sum(map(looks_numeric, words))
-        is_settled = self._notes.options.doubtful_rows == "skip" or is_pandas_header(row)
-        if numbers == len(words) > 1 and not is_settled:
-            raise InputError(
-                f"{self._word} {number}: {self._shown(row)} looks like a point, but is not split "
-                "as the rows below it are; correct it, or leave it out with "
-                f"{self._notes.options.spell('doubtful_rows', 'skip')}"
-            )
-        self._notes.skip("title")
-        if self._layout.header is None and (len(row) >= self._layout.width or numbers > 1):
-            self._notes.warn(f"{self._word} {number} was taken as a title")
-
     def _clean_columns(self, rows: Sequence[Row]) -> dict[str, Row] | None:
         """The batch by role, if no row of it needs a closer look."""
-        if self._held_total or set(map(len, rows)) != {self._layout.width}:
+        column: Callable[[int], Row]
+        if self._held_total:
             return None
-        columns: list[Row] = list(zip(*rows, strict=True))
-        if not all_have_digits(columns[self.roles["x"]]):
+        if isinstance(rows, Block):
+            column = rows.column
+        elif set(map(len, rows)) == {self._layout.width}:
+            column = list(zip(*rows, strict=True)).__getitem__
+        else:
             return None
-        text = "\n".join("\n".join(columns[k]) for k in self._label_columns).lower()
-        if any(word in text for word in _SUSPECT):
+        if not all_have_digits(column(self._at[0])):
             return None
-        return {role: columns[k] for role, k in self.roles.items()}
+        if not (isinstance(rows, Block) and rows.is_numeric):
+            text = "\n".join("\n".join(column(k)) for k in self._label_columns).lower()
+            if any(word in text for word in _SUSPECT):
+                return None
+        return {role: column(k) for role, k in self.roles.items()}
+
+    def _lacks_coordinates(self, row: Row) -> bool:
+        """Whether a row, such as a footer, is to be left out as incomplete whatever its shape."""
+        return self._notes.options.incomplete_rows is not None and (
+            len(row) <= max(self._at) or not any(map(self._is_value, self._coordinates(row)))
+        )
+
+    def _emptied(self, row: Row) -> Row:
+        return () if self._lacks_coordinates(row) else row
 
     def _keeps(self, row: Row, number: int) -> bool:
         """Whether a row is data. Any other row is accounted for."""
@@ -150,9 +148,10 @@ class Grid:
             return False
         if self._held_total is not None:
             raise self._doubt(*self._held_total, "a total")
-        self._require_shape(row, number)
         if not self._is_point(row) and self._notes.options.incomplete_rows is None:
             self._require_no_note(row, number)
+        if not self._lacks_coordinates(row):
+            self._lengths.require_fit(row, number)
         return True
 
     def _require_no_note(self, row: Row, number: int) -> None:
@@ -185,11 +184,7 @@ class Grid:
             if self._layout.header and choice != "skip":
                 self._require_same_order(row, number)
             # An identifier may start with #, as in #12; a comment has a space there.
-            if (
-                0 in self.roles.values()
-                or not self._is_point(row)
-                or row[0].lstrip("#%/")[:1] == " "
-            ):
+            if 0 in self._values or not self._is_point(row) or row[0].lstrip("#%/")[:1] == " ":
                 return "comment"
             if choice is None:
                 raise self._doubt(row, number, "a comment")
@@ -206,7 +201,7 @@ class Grid:
             return "total"
         if is_point:
             return None
-        may_be_units = self._layout.header is not None and not self._lengths
+        may_be_units = self._layout.header is not None and not self._lengths.seen
         if (
             may_be_units
             and not is_data(row)
@@ -217,11 +212,11 @@ class Grid:
         return None
 
     def _is_point(self, row: Row) -> bool:
-        x, y = self.roles["x"], self.roles["y"]
-        return max(x, y) < len(row) and looks_numeric(row[x]) and looks_numeric(row[y])
+        x, y = self._at
+        return max(x, y) < len(row) and self._is_value(row[x]) and self._is_value(row[y])
 
     def _coordinates(self, row: Row) -> tuple[str, str]:
-        x, y = (row[k] if k < len(row) else "" for k in (self.roles["x"], self.roles["y"]))
+        x, y = (row[k] if k < len(row) else "" for k in self._at)
         return x, y
 
     def _is_total(self, row: Row) -> bool:
@@ -232,6 +227,8 @@ class Grid:
 
     def _require_sums(self, row: Row, number: int) -> None:
         """A last row that is labelled as a total, and is one, needs no option."""
+        if "geometry" in self.roles:
+            raise self._doubt(row, number, "a total")
         for role in "xy":
             stated: list[Exact] = []
             scratch = Numerals(Notes(self._notes.options), None)
@@ -247,33 +244,9 @@ class Grid:
             f"({spell('doubtful_rows', 'skip')}) or a point ({spell('doubtful_rows', 'read')})"
         )
 
-    def _require_shape(self, row: Row, number: int) -> None:
-        """Refuse a row whose cells may have slipped into the wrong columns."""
-        width, length, has_header = self._layout.width, len(row), self._layout.header is not None
-        is_first_short = length < width <= min(self._lengths, default=width)
-        self._lengths.add(length)
-        if self._delimiter is None and (has_header or length <= width):
-            return  # A worksheet's cells cannot slip.
-        if length < width:
-            # Between spaces, or without a header, nothing shows which cell is the missing one.
-            fits = has_header and self._delimiter != " "
-            if fits and is_first_short:
-                self._notes.warn(f"{self._word} {number} has only {length} of {width} cells")
-        else:
-            fits = length == width or len(trimmed(row)) <= width
-        expected = width
-        # An unquoted 1,200 pushes a last, empty cell out of the row, which then seems to fit.
-        ends_unused = self._delimiter == "," and width - 1 not in self.roles.values()
-        if fits and ends_unused and len(self._lengths) > 1 and max(self._lengths) > width:
-            fits, expected = False, min(self._lengths - {length})
-        if not fits:
-            hint = ""
-            if self._delimiter == "," and max(self._lengths) > width:
-                hint = "; a number or a name that holds a comma must be in quotes"
-            raise InputError(
-                f"{self._word} {number}: expected {expected} cells, "
-                f"found {length} in {self._shown(row)}{hint}"
-            )
-
     def _shown(self, row: Row) -> str:
-        return quoted((self._delimiter or ", ").join(row))
+        return shown(row, self._delimiter)
+
+
+def _column(rows: Iterable[Row], k: int) -> list[str]:
+    return [row[k] for row in rows if k < len(row)]
