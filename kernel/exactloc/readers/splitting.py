@@ -83,6 +83,10 @@ class Splitter:
             )
             full = lengths.count(len(row)) > is_data(row) or len(set(lengths)) < len(lengths)
             if is_table or full or is_comment(row):
+                try:
+                    next(self._reader(self.lines(line), strict=True))
+                except csv.Error as error:
+                    doubt = f"line {line}: {self._cause(error)}"
                 raise InputError(doubt)
             if not any("seems to hold rows" in warning for warning in self._notes.warnings):
                 self._notes.warn(doubt)

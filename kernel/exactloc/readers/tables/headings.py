@@ -42,7 +42,7 @@ ROLE_OF = {name: role for role, names in _SYNONYMS.items() for name in names.spl
 FAMILY_OF = {name: family for family, axes in AXES.items() for name in " ".join(axes).split()}
 
 # After a slash, only a unit of the role's own kind is one: w/h is a ratio, and t/h a rate.
-_UNITS = dict.fromkeys("xy", "|".join(LENGTHS.values()))
+_UNITS = dict.fromkeys("xyz", "|".join(LENGTHS.values()))
 _UNITS |= {"step": "m?s|sec|min|h|d", "weight": "k?g|t|lbs?"}
 
 
@@ -57,7 +57,8 @@ def key_of(name: str) -> str:
     if "/" in text:
         quantity, _, unit = text.rpartition("/")
         key = re.sub(r"[\W_]", "", quantity)
-        if key in ROLE_OF and re.fullmatch(_UNITS[ROLE_OF[key]], unit.strip()):
+        units = _UNITS.get(ROLE_OF.get(key, key))
+        if units and re.fullmatch(units, unit.strip()):
             return key
     return re.sub(r"[\W_]", "", text)
 

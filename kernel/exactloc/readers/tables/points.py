@@ -116,8 +116,8 @@ class Points:
                 cures = f"or {cures}"
             raise InputError(f"{self._place(role, rows, k)}: {cause}; fill it in, {cures}")
         self._incomplete += [row for row, kept in zip(rows, keep, strict=True) if not kept]
-        kept = {role: list(compress(cells, keep)) for role, cells in columns.items()}
-        return kept, list(compress(rows, keep))
+        columns = {role: list(compress(cells, keep)) for role, cells in columns.items()}
+        return columns, list(compress(rows, keep))
 
     def reading(
         self, unit: str = "row", *, may_end_in_total: bool = False, categories: Sequence[str] = ()
@@ -135,9 +135,9 @@ class Points:
             ranks, names = self._ordered_steps(categories)
         else:
             self._numerals.settle()
-            first: dict[str, int] = {}
-            ranks = [first.setdefault(cell.strip(), len(first)) for cell in self._group_codes]
-            names = list(first)
+            seen: dict[str, int] = {}
+            ranks = [seen.setdefault(cell.strip(), len(seen)) for cell in self._group_codes]
+            names = list(seen)
         self._review(may_end_in_total)
         if self._group:
             facilities = self._facilities(ranks, names)
