@@ -1,7 +1,7 @@
 """Terms and limits one at a time, for the rules whose work must follow what changes."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from .bounds.lengths import climb, polar_of
 from .certificate import Demands, Invalid, Link, Number, Point, Polygon, Problem
@@ -59,8 +59,7 @@ def _listed_rows(points: Sequence[Demands], links: Sequence[Link]) -> list[Row]:
 
 
 def _polar_corners(ball: Polygon) -> Polygon:
-    corners = polar_of(ball)
-    assert isinstance(corners, list)
+    corners = cast(Polygon, polar_of(ball))
     return [(whole_if_possible(x), whole_if_possible(y)) for x, y in corners]
 
 

@@ -11,6 +11,7 @@ region:  x is in the region, and the net force f has its least <f, x> there.  So
 """
 
 from collections.abc import Sequence
+from typing import cast
 
 from ..bounds.claim import Claim, Leaf
 from ..bounds.columns import Vectors, quotient
@@ -26,8 +27,7 @@ class Faces:
     """The faces of a checked claim with one flow and one leaf."""
 
     def __init__(self, claim: Claim) -> None:
-        [self._flow], [leaf] = claim.flows, claim.tree
-        assert isinstance(leaf, Leaf)
+        self._flow, leaf = claim.flows[0], cast(Leaf, claim.tree[0])
         self.rows, self._prices = Rows(claim.problem), leaf.limits
         self._corners, terms = Corners(self.rows), cost_table(claim.problem)
         self._spans = terms.spans

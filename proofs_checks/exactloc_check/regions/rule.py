@@ -21,9 +21,9 @@ whole block. By 4, such extensions fit together, one block after another, to a w
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from ..bounds.claim import Claim
+from ..bounds.claim import Bounds, Claim
 from ..bounds.lengths import edges_of
 from ..bounds.rule import is_in_region
 from ..certificate import Invalid, Number, Point, Polygon
@@ -46,7 +46,7 @@ class Face(NamedTuple):
 def check_regions(claim: Claim, regions: RegionsClaim) -> None:
     """Raise Invalid unless the outlines are exact. `check_claim` must have accepted the claim."""
     check_regions_form(claim, regions)
-    assert claim.bounds is not None
+    optimum = cast(Bounds, claim.bounds).locations
     faces, outlines = Faces(claim), regions.outlines
     known: list[HalfPlane] = []
     for k, (plane, uses) in enumerate(regions.steps):
@@ -58,7 +58,7 @@ def check_regions(claim: Claim, regions: RegionsClaim) -> None:
         for k, (plane, uses) in enumerate(zip(planes, sides, strict=True)):
             check_sum(faces, known, plane, uses, "outline", f"optimal_set.sides[{i}][{k}]")
     for i, outline in enumerate(outlines):
-        check_own_faces(faces, i, claim.bounds.locations[i], outline)
+        check_own_faces(faces, i, optimum[i], outline)
     within, loose = sorted_into_blocks(list(links_and_limits(faces)), regions.blocks)
     for k, block in enumerate(regions.blocks):
         check_witnesses(block, within[k], outlines, f"optimal_set.blocks[{k}]")
