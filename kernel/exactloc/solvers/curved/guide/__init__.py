@@ -1,0 +1,1 @@
+"""The search in floats or mpfr. Nothing that it says is believed."""
