@@ -8,7 +8,6 @@ import shapely
 
 from exactloc import Facility, InputError, Problem, Vector
 from exactloc.readers.locations import read_locations
-from support import EXAMPLE
 
 PAIR = Problem([Facility([(0, 0)], "a"), Facility([(4, 2)], "b")], norm="l1")
 EXPECTED = (Vector(1, 2), Vector.of(("1/2", -3)))
@@ -71,6 +70,8 @@ def test_our_own_exports_are_read_back_as_optimal(suffix, cli, tmp_path):
     assert json.loads(cli("solve", path, "--at", out, "--json").out)["at"]["excess"] == "0"
 
 
-def test_the_command_gives_the_cost_of_the_papers_optimum(cli):
-    at = json.loads(cli("solve", EXAMPLE, "--at", "[[13,9],[13,9]]", "--json").out)["at"]
-    assert (at["cost"], at["excess"]) == ("89", "0")
+def test_the_command_gives_cost_and_excess(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("x,y\n0,0\n4,1\n1,5\n")
+    out = cli("solve", tmp_path / "a.csv", "--norm", "l1", "--at", "0,0", "--json").out
+    at = json.loads(out)["at"]
+    assert (at["cost"], at["excess"]) == ("11", "2")

@@ -16,8 +16,8 @@ from support import EXAMPLE
 
 POINTS = "x,y\n0,0\n4,1\n1,5\n"
 ROWS = [(0, 0), (4, 1), (1, 5)]
-STEPS = "step,x,y\nam,0,0\npm,9,0\n"
-AM, PM = Facility([(0, 0)], "am"), Facility([(9, 0)], "pm")
+STEPS = "step,x,y\n2026-05-01,0,0\n2026-05-02,9,0\n"
+FIRST, SECOND = Facility([(0, 0)], "2026-05-01"), Facility([(9, 0)], "2026-05-02")
 TRIANGLE = [(0, 0), (9, 0), (0, 9)]
 SQUARE = [(1, 1), (2, 1), (2, 2), (1, 2)]
 NAMED = {
@@ -112,9 +112,9 @@ def test_a_region_cuts_that_of_the_file():
 
 @pytest.mark.parametrize("norm", ["l1", [(1, 0), (0, 1), (-1, -1)]])
 def test_a_limit_on_moves_is_that_of_a_trajectory(norm):
-    expected = Problem.trajectory([AM, PM], move_cost=2, max_move="7/2", norm=norm)
+    expected = Problem.trajectory([FIRST, SECOND], move_cost=2, max_move="7/2", norm=norm)
     assert problem(STEPS, move_cost=2, max_move="3.5", norm=norm) == expected
-    document = exactloc.problem_to_dict(Problem.trajectory([AM, PM], move_cost=2, norm=norm))
+    document = exactloc.problem_to_dict(Problem.trajectory([FIRST, SECOND], move_cost=2, norm=norm))
     assert problem(document, max_move=3.5, norm=norm) == expected
 
 
@@ -125,11 +125,11 @@ def test_a_limit_on_moves_needs_no_cost_but_says_so():
 
 
 @pytest.mark.parametrize(
-    "fix", [["pm=2,1/2"], "1=2,0.5", {"pm": (2, 0.5)}, {1: shapely.Point(2, 0.5)}]
+    "fix", [["2026-05-02=2,1/2"], "1=2,0.5", {"2026-05-02": (2, 0.5)}, {1: shapely.Point(2, 0.5)}]
 )
 def test_a_facility_is_fixed_by_name_or_number(fix):
-    fixed = Facility([(9, 0)], "pm", region=[(2, "1/2")])
-    expected = Problem.trajectory([AM, fixed], move_cost=1, norm="l1")
+    fixed = Facility([(9, 0)], "2026-05-02", region=[(2, "1/2")])
+    expected = Problem.trajectory([FIRST, fixed], move_cost=1, norm="l1")
     assert problem(STEPS, move_cost=1, fix=fix) == expected
 
 
@@ -191,7 +191,7 @@ def test_a_bad_link_is_refused_with_its_line(text, part, tmp_path):
 
 
 def test_links_do_not_mix_numbers_with_names_that_are_digits():
-    steps = "step,x,y\n1,0,0\n2,5,0\n3,9,0\n"
+    steps = "facility,x,y\n1,0,0\n2,5,0\n3,9,0\n"
     assert problem(steps, links=[(1, 2, 7)]).links == ((0, 1, 7, None),)
     assert "there is no facility 0" in refusal(steps, links=[(0, 1, 7), (1, 2, 7)])
 

@@ -23,6 +23,9 @@ class Directory:
                 self._index[name] = None if name in self._index else i
         self._takes_digits = not (one_scheme and any(map(str.isdecimal, self._index)))
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._index
+
     def find(self, key: object) -> int:
         """The index of a facility. A name goes before a number."""
         if isinstance(key, bool) or not isinstance(key, str | Integral):

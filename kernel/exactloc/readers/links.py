@@ -30,7 +30,7 @@ def read_links(names: Sequence[str | None], notes: Notes) -> list[Link]:
     directory = Directory(names, one_scheme=True)
     links = []
     with notes.aside("links", source) as own:
-        for place, row in _rows(source, own):
+        for place, row in _rows(source, directory, own):
             try:
                 if len(row) not in (2, 3):
                     raise InputError(f"expected from, to and weight, found {quoted(row)}")
@@ -41,24 +41,25 @@ def read_links(names: Sequence[str | None], notes: Notes) -> list[Link]:
     return links
 
 
-def _rows(source: object, notes: Notes) -> _Placed:
+def _rows(source: object, directory: Directory, notes: Notes) -> _Placed:
     if hasattr(type(source), "itertuples"):
-        return _table_rows(frame_table(cast(Frame, source)), notes)
+        return _table_rows(frame_table(cast(Frame, source)), directory, notes)
     if isinstance(source, str | os.PathLike):
         content = source if isinstance(source, str) and source[:1] == "[" else content_of(source)
         if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-            return _table_rows(sheet_table(content), notes)
+            return _table_rows(sheet_table(content), directory, notes)
         text = text_of(content, notes)
         if not text.lstrip().startswith("["):
-            return _table_rows(text_table(text), notes)
+            return _table_rows(text_table(text), directory, notes)
         source = parse_json(text)
     rows = items(link_rows(cast(Iterable[Row], source)), "a table, a graph or a list of links")
     return ((f"link {k}", items(row, "[from, to, weight]")) for k, row in enumerate(rows))
 
 
-def _table_rows(table: SideTable, notes: Notes) -> _Placed:
+def _table_rows(table: SideTable, directory: Directory, notes: Notes) -> _Placed:
     first, roles = table.rows[0], table.header(_WORDS)
-    if {"from", "to"} <= roles.keys() and not any(map(looks_numeric, first)):
+    is_link = all(cell.strip() in directory for cell in first[:2]) or any(map(looks_numeric, first))
+    if {"from", "to"} <= roles.keys() and not is_link:
         others = [k for k in range(len(first)) if k not in roles.values() and first[k].strip()]
         if "weight" not in roles and len(others) > 1:
             listing = ", ".join(quoted(first[k]) for k in others[:5])
@@ -71,7 +72,7 @@ def _table_rows(table: SideTable, notes: Notes) -> _Placed:
         table = table.body()
     elif len(first) in (2, 3):
         columns = list(range(len(first)))
-        if first[2:] and not any(map(str.isdigit, first[2][:2])) and first[2].strip():
+        if not is_link and not any(cell.strip() in directory for cell in first):
             notes.warn(f"{table.places[0]} was taken for a header of from, to and weight")
             table = table.body()
     else:

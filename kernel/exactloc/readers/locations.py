@@ -17,6 +17,7 @@ from exactloc.model.terms import Geometry
 from exactloc.readers.content import content_of, text_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.geographic.formats import format_of
+from exactloc.readers.geographic.names import stated_crs
 from exactloc.readers.notes import Notes, counted
 from exactloc.readers.options import Frame, Options
 from exactloc.readers.shapes import Shape, read_shapes
@@ -105,7 +106,7 @@ def _listed(source: object, problem: Problem, notes: Notes) -> _Listed:
 def _of_value(value: object, problem: Problem, notes: Notes) -> _Listed:
     if isinstance(value, Mapping):
         if isinstance(value.get("type"), str):
-            return _of_shapes(read_shapes(_only_locations(value), notes))
+            return _of_shapes(read_shapes(_only_locations(value, problem), notes))
         if "lonlat" in value and problem.metadata.crs is not None:
             return _Listed(each(value["lonlat"], "lonlat", _point), crs=LONLAT)
         if "locations" in value:
@@ -125,15 +126,29 @@ def _point(value: object) -> Vector:
     return Vector.of(cast(PointLike, xy))
 
 
-def _only_locations(document: Mapping[str, object]) -> Mapping[str, object]:
-    """Our own GeoJSON without its regions and constraints."""
+def _only_locations(document: Mapping[str, object], problem: Problem) -> Mapping[str, object]:
+    """Our own GeoJSON without its regions and constraints, and with its fractions if they apply."""
     features = document.get("features")
     if not isinstance(features, list):
         return document
     about = [f.get("properties") if isinstance(f, dict) else None for f in features]
     kinds = [p.get("kind") if isinstance(p, dict) else None for p in about]
     own = [feature for feature, kind in zip(features, kinds, strict=True) if kind == "location"]
+    crs, projection, _ = problem.metadata
+    if (
+        projection is None
+        and "plane" not in document
+        and crs in (None, stated_crs(document) or LONLAT)
+    ):
+        own = [_exact(feature) for feature in own]
     return {**document, "features": own or features}
+
+
+def _exact(feature: dict[str, object]) -> dict[str, object]:
+    match feature["properties"]:
+        case {"exact": [point]}:
+            return {**feature, "geometry": {"type": "Point", "coordinates": point}}
+    return feature
 
 
 def _of_shapes(shapes: Sequence[Shape]) -> _Listed:

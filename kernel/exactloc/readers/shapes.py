@@ -76,16 +76,16 @@ def _of_file(path: str, notes: Notes) -> list[Shape]:
         )
     content = content_of(path)
     if format_of(content):
-        return _of_layers(content, path, layer)
+        return _of_layers(content, path, layer, notes)
     if layer is not None:
         raise InputError("this file has no layers")
     return _of_text(text_of(content, notes), notes)
 
 
-def _of_layers(content: bytes | str, path: str, name: str | None) -> list[Shape]:
+def _of_layers(content: bytes | str, path: str, name: str | None, notes: Notes) -> list[Shape]:
     from exactloc.readers.geographic.layers import layers_of, named, outline_layer
 
-    layers = layers_of(content, path)
+    layers = layers_of(content, path, notes)
     layer = outline_layer(layers, path) if name is None else named(layers, name)
     names = next((v for key, v in layer.columns.items() if key.lower() in _NAMES), None)
     return _of_geometries(layer.geometries, names, layer.crs)

@@ -17,7 +17,11 @@ from support import run
 
 ROWS = [(7.1, 50.7, 2), (6.96, 50.94, 3), (7.47, 51.51, 4)]
 EXPECTED = Problem.single(ROWS, norm="l1")
-GPX = '<?xml version="1.0"?>\n<gpx version="1.1">\n<wpt lat="1" lon="2"/>\n<wpt lat="4" lon="6"/>\n</gpx>'
+GPX = """<?xml version="1.0" encoding="UTF-8"?>
+<gpx version="1.1">
+<wpt lat="1" lon="2"/>
+<wpt lat="4" lon="6"/>
+</gpx>"""
 
 
 @pytest.fixture

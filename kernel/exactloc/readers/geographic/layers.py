@@ -13,6 +13,7 @@ from exactloc.readers.features import Properties, read_features, request_beside_
 from exactloc.readers.geographic.formats import TITLES
 from exactloc.readers.geographic.names import crs_text
 from exactloc.readers.geographic.staging import Staged, staged
+from exactloc.readers.library_warnings import caught_warnings
 from exactloc.readers.notes import Notes, Reading, counted
 from exactloc.readers.options import FOR_COLUMNS, Options
 from exactloc.readers.tables.cells import cell_of
@@ -50,7 +51,7 @@ def read_layer(content: bytes | str, path: str | None, notes: Notes) -> Reading:
     """The points of the one layer that has any, or of the layer that the options name."""
     options = notes.options
     options.allow("a geographic file", *FOR_COLUMNS, "layer", "encoding")
-    layer = _chosen(layers_of(content, path, options.encoding), options)
+    layer = _chosen(layers_of(content, path, notes), options)
     title = TITLES[layer.format]
     notes.note("format", title.lower(), f"{title}, layer {quoted(layer.name)}")
     notes.note("layer", layer.name)
@@ -71,11 +72,12 @@ def read_layer(content: bytes | str, path: str | None, notes: Notes) -> Reading:
     return read_features(positions, properties, label, request, notes)
 
 
-def layers_of(content: bytes | str, path: str | None, encoding: str | None = None) -> list[Layer]:
+def layers_of(content: bytes | str, path: str | None, notes: Notes) -> list[Layer]:
     """Every layer of a file that has a geometry in it."""
     if isinstance(content, str):  # It has been decoded, so its declaration no longer holds.
         content = re.sub(r"^\ufeff?\s*<\?xml.*?\?>", "", content).encode("utf-8", "replace")
-    with tempfile.TemporaryDirectory(prefix="exactloc-") as folder, _damage_reported(folder):
+    encoding = notes.options.encoding
+    with tempfile.TemporaryDirectory(prefix="exactloc-") as folder, _reported(folder, notes):
         files = list(staged(content, path, Path(folder)))
         layers = [layer for file in files for layer in _layers(file, encoding, len(files) > 1)]
     return [layer for layer in layers if any(kind >= 0 for kind in kinds_of(layer.geometries))]
@@ -123,15 +125,22 @@ def _layers(file: Staged, encoding: str | None, has_company: bool) -> Iterator[L
 
 
 @contextmanager
-def _damage_reported(folder: str) -> Iterator[None]:
+def _reported(folder: str, notes: Notes) -> Iterator[None]:
+    """Pass on what GDAL has to say, without the path of our copy."""
+
+    def words(message: object) -> str:
+        text = re.sub(rf"'?{re.escape(folder)}[\\/]\d+\.\w+'?", "the file", str(message))
+        return ascii(text.partition("; It might help")[0][:300])[1:-1]
+
     try:
-        yield
+        with caught_warnings("pyogrio") as caught:
+            yield
     except InputError:
         raise
     except (RuntimeError, ValueError, LookupError, shapely.errors.ShapelyError) as error:
-        cause = re.sub(rf"'?{re.escape(folder)}[\\/][\w.]+'?", "it", str(error))
-        cause = cause.partition("; It might help")[0]
-        raise InputError(f"GDAL cannot read the file: {ascii(cause[:300])[1:-1]}") from None
+        raise InputError(f"GDAL cannot read it: {words(error)}") from None
+    for message in list(dict.fromkeys(caught))[:5]:
+        notes.warn(f"GDAL says: {words(message)}")
 
 
 def _chosen(layers: Sequence[Layer], options: Options) -> Layer:
