@@ -133,6 +133,12 @@ def test_a_facility_is_fixed_by_name_or_number(fix):
     assert problem(STEPS, move_cost=1, fix=fix) == expected
 
 
+def test_a_number_that_could_be_that_of_a_step_is_questioned():
+    steps = "step,x,y\n1,0,0\n2,5,0\n"
+    assert "so 1 is 'step 2'" in reading(steps, move_cost=1, fix="1=3,3").warnings[0]
+    assert reading(steps, move_cost=1, fix="step 1=3,3").warnings == ()
+
+
 def test_a_spot_outside_the_region_is_proved_infeasible():
     with pytest.raises(exactloc.InfeasibleError):
         exactloc.solve(problem(POINTS, region=TRIANGLE, fix={0: (9, 9)}))

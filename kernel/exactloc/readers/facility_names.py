@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from numbers import Integral
 
 from exactloc.errors import InputError, quoted
+from exactloc.readers.notes import Notes
 
 _SHOWN = 8
 
@@ -15,8 +16,11 @@ class Directory:
     facilities 1, 2 and 3, a stray 0 shows that all of it counts from 0, and would be misread.
     """
 
-    def __init__(self, names: Sequence[str | None], *, one_scheme: bool = False) -> None:
-        self._count = len(names)
+    def __init__(
+        self, names: Sequence[str | None], notes: Notes, *, one_scheme: bool = False
+    ) -> None:
+        self._names, self._count, self._notes = names, len(names), notes
+        self._has_warned = False
         self._index: dict[str, int | None] = {}
         for i, name in enumerate(names):
             if name is not None:
@@ -36,8 +40,19 @@ class Directory:
                 raise InputError(f"several facilities are named {quoted(text)}; give its number")
             return found
         if self._takes_digits and text.isdecimal() and len(text) < 12 and int(text) < self._count:
+            self._question(text)
             return int(text)
         raise InputError(f"there is no facility {quoted(key)}; {self._choices()}")
+
+    def _question(self, number: str) -> None:
+        """Steps that a table numbers are named "step 1" and so on, wherever they stand."""
+        step, meant = f"step {number}", self._names[int(number)]
+        if step in self._index and step != meant and not self._has_warned:
+            self._has_warned = True
+            self._notes.warn(
+                f"facilities are numbered from 0, so {number} is {quoted(meant)}; "
+                f"for {quoted(step)}, give that name"
+            )
 
     def _choices(self) -> str:
         numbers = f"numbered 0 to {self._count - 1}"

@@ -43,8 +43,8 @@ class Ground:
         self._obstacles = [s for v in _several(options.forbid) for s in _shapes("forbid", v, notes)]
         if count := len(self._obstacles):
             notes.note("forbidden", count, counted(count, "forbidden polygon"))
-        with notes.aside("fix"):
-            self._fixed = _fixed(options.fix, Directory(names))
+        with notes.aside("fix") as own:
+            self._fixed = _fixed(options.fix, Directory(names, own))
         if self._fixed:
             shown = [quoted(names[i]) if names[i] else f"facility {i}" for i in self._fixed]
             what = " and ".join(shown) if len(shown) < 4 else counted(len(shown), "facility")

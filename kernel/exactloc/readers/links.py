@@ -27,9 +27,9 @@ _Placed = Iterator[tuple[str, Sequence[object]]]
 def read_links(names: Sequence[str | None], notes: Notes) -> list[Link]:
     """The links among facilities with the given names."""
     source = notes.options.links
-    directory = Directory(names, one_scheme=True)
     links = []
     with notes.aside("links", source) as own:
+        directory = Directory(names, own, one_scheme=True)
         for place, row in _rows(source, directory, own):
             try:
                 if len(row) not in (2, 3):

@@ -72,7 +72,7 @@ def load_locations(
     """As `read_locations`, with the warnings left in `notes`."""
     with notes.aside(option, source) as own, one_file():
         listed = _listed(source, problem, own)
-        return tuple(_in_plane(_ordered(listed, problem), listed.crs, problem))
+        return tuple(_in_plane(_ordered(listed, problem, own), listed.crs, problem))
 
 
 def _listed(source: object, problem: Problem, notes: Notes) -> _Listed:
@@ -194,7 +194,7 @@ def _degrees_of(problem: Problem) -> str | None:
     return None if system(crs).is_geographic else LONLAT
 
 
-def _ordered(listed: _Listed, problem: Problem) -> Sequence[Vector]:
+def _ordered(listed: _Listed, problem: Problem, notes: Notes) -> Sequence[Vector]:
     count, names = len(problem.facilities), [facility.name for facility in problem.facilities]
     if len(listed.points) != count:
         raise InputError(
@@ -205,7 +205,7 @@ def _ordered(listed: _Listed, problem: Problem) -> Sequence[Vector]:
         return listed.points
     if not any(names) and not all(str(name).strip().isdecimal() for name in listed.names):
         return listed.points
-    directory, found = Directory(names, one_scheme=True), {}
+    directory, found = Directory(names, notes, one_scheme=True), {}
     for name, point in zip(listed.names, listed.points, strict=True):
         if (i := directory.find(name)) in found:
             raise InputError(f"the facility {quoted(name)} has two locations")
