@@ -9,7 +9,8 @@ from exactloc.readers.features import Properties, names_coordinates, read_featur
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.options import FOR_COLUMNS, Frame
 from exactloc.readers.tables.cells import cell_of
-from exactloc.readers.tables.columns import Request, column_label
+from exactloc.readers.tables.columns import Request
+from exactloc.readers.tables.headings import column_label
 from exactloc.readers.tables.hints import SAMPLE, warn_of_columns
 from exactloc.readers.tables.points import BATCH, Points
 
@@ -68,13 +69,15 @@ def read_frame(source: Frame, notes: Notes) -> Reading:
         return reading
     # A frame made from a bare array has no header, unless the options use its labels 0, 1, ….
     has_header = not is_numbered or len(columns) > len(names) or bool(request.names)
-    roles = request.assign(header if has_header else None, len(columns), notes)
+
+    def sample(k: int) -> Iterable[str]:
+        return islice(_cells(columns[k][1]), SAMPLE)
+
+    roles = request.assign(header if has_header else None, len(columns), notes, sample=sample)
     labels = {role: column_label(header, k) for role, k in roles.items()}
     points = Points(notes, labels, label)
     if has_header:
-        warn_of_columns(
-            request, header, roles, lambda k: islice(_cells(columns[k][1]), SAMPLE), notes
-        )
+        warn_of_columns(request, header, roles, sample, notes)
     cells = {role: _cells(columns[k][1]) for role, k in roles.items()}
     rows = range(len(frame.index))
     for start in rows[::BATCH]:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from exactloc.errors import InputError, quoted
 from exactloc.readers.notes import Notes, Reading
-from exactloc.readers.tables.columns import Request, meaning
+from exactloc.readers.tables.columns import Request
+from exactloc.readers.tables.headings import meaning
 from exactloc.readers.tables.hints import SAMPLE, warn_of_columns
 from exactloc.readers.tables.points import BATCH, Points
 
@@ -53,10 +54,13 @@ def read_features(
 ) -> Reading:
     """The problem of some features. `label` names one by its number."""
     names, rows = properties.names, positions.features
-    roles = request.assign(names, len(names), notes, has_points=True)
-    # Columns such as x and y are an older copy of the points, and no overlooked weights.
-    others = ["" if meaning(name) in ("x", "y") else name for name in names]
-    warn_of_columns(request, others, roles, lambda k: islice(properties.cells(k), SAMPLE), notes)
+
+    def sample(k: int) -> Iterable[str]:
+        # Columns such as x and y are an older copy of the points, and no overlooked weights.
+        return () if meaning(names[k]) in ("x", "y") else islice(properties.cells(k), SAMPLE)
+
+    roles = request.assign(names, len(names), notes, has_points=True, sample=sample)
+    warn_of_columns(request, names, roles, sample, notes)
     if "weight" in roles and (shared := [a for a, b in pairwise(rows) if a == b]):
         raise InputError(
             f"{label(shared[0])}: the weight could be that of each point or of all together; "

@@ -13,7 +13,7 @@ from exactloc.geometry.vector import items
 from exactloc.model.objective import Objective, ObjectiveLike
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Geometry, length_of, weight_of
-from exactloc.readers.content import content_of
+from exactloc.readers.content import content_of, unpacked
 from exactloc.readers.detection import read_content
 from exactloc.readers.notes import Notes
 from exactloc.readers.notes import Reading as Reading
@@ -205,7 +205,7 @@ def _read(source: Input, notes: Notes) -> Reading:
 
         return read_geometries(source, notes)
     # In a list, so that the reader can let go of a large file's bytes once it has their text.
-    held = [content_of(cast("FilePath | IO[str] | IO[bytes]", source))]
+    held = [unpacked(content_of(cast("FilePath | IO[str] | IO[bytes]", source)), notes)]
     if held[0][:1] not in ("{", b"{"):
         from exactloc.readers.geographic.formats import format_of
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_UNPACKED_BYTES
-from exactloc.readers.content import content_of
+from exactloc.readers.content import content_of, too_large_unpacked
 from exactloc.readers.geographic.formats import TITLES, XML_ROOT, format_of, members
 
 _OUT_OF_SIGHT = b" " * 2**15
@@ -44,9 +44,7 @@ def staged(content: bytes, path: str | None, folder: Path) -> Iterator[Staged]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"unpacked, the file is larger than the limit of {MAX_UNPACKED_BYTES:,} bytes"
-                )
+                raise too_large_unpacked()
             names = set(archive.namelist())
 
             def packed(name: str) -> bytes | None:
