@@ -198,8 +198,10 @@ def test_a_bad_link_is_refused_with_its_line(text, part, tmp_path):
 
 def test_links_do_not_mix_numbers_with_names_that_are_digits():
     steps = "facility,x,y\n1,0,0\n2,5,0\n3,9,0\n"
-    assert problem(steps, links=[(1, 2, 7)]).links == ((0, 1, 7, None),)
-    assert "there is no facility 0" in refusal(steps, links=[(0, 1, 7), (1, 2, 7)])
+    assert problem(steps, columns="facility,x,y", links=[(1, 2, 7)]).links == ((0, 1, 7, None),)
+    assert "there is no facility 0" in refusal(
+        steps, columns="facility,x,y", links=[(0, 1, 7), (1, 2, 7)]
+    )
 
 
 @pytest.mark.parametrize(

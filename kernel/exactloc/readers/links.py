@@ -72,7 +72,7 @@ def _table_rows(table: SideTable, directory: Directory, notes: Notes) -> _Placed
         table = table.body()
     elif len(first) in (2, 3):
         columns = list(range(len(first)))
-        if not is_link and not any(cell.strip() in directory for cell in first):
+        if table.rows[1:] and not is_link and not any(cell.strip() in directory for cell in first):
             notes.warn(f"{table.places[0]} was taken for a header of from, to and weight")
             table = table.body()
     else:
