@@ -53,7 +53,7 @@ def _facility_columns(solution: Solution) -> Columns:
     columns: Columns = {
         "facility": list(range(len(costs))),
         "name": [facility.name for facility in problem.facilities],
-        **_places(solution, solution.locations),
+        **_places(solution, solution.locations, 10),
         "demands": [len(facility.demands) for facility in problem.facilities],
         "weight": [number(total(facility.demands.weights)) for facility in problem.facilities],
         "cost": [number(cost.value) for cost in costs],
@@ -77,7 +77,7 @@ def _demand_columns(solution: Solution) -> Columns:
         "facility_name": [facilities[i].name for i in owners],
         "demand": [m for facility in facilities for m in range(len(facility.demands))],
         "name": list(problem.metadata.demand_names or [None] * len(owners)),
-        **_places(solution, demand_points(solution)),
+        **_places(solution, demand_points(solution), 7),  # Rounding to a millimetre blurs the 8th.
         "weight": list(map(number, weights)),
         "distance": [number(distance.value) for distance in distances],
         "cost": [number(cost.value) for cost in costs],
@@ -145,12 +145,13 @@ def _exact(amounts: Iterable[_Amount]) -> list[Cell]:
     return [Numeral(fraction_text(value)) if is_exact else None for value, is_exact in amounts]
 
 
-def _places(solution: Solution, points: Sequence[tuple[Exact, Exact]]) -> Columns:
+def _places(solution: Solution, points: Sequence[tuple[Exact, Exact]], decimals: int) -> Columns:
     columns: Columns = {"x": [number(x) for x, _ in points], "y": [number(y) for _, y in points]}
     crs, projection, _ = solution.problem.metadata
     if projection is not None or crs == LONLAT:
         degrees = positions(solution.problem, points)
-        decimals = 10 if projection is None else 8  # A millimetre is 10⁻⁸ degrees.
-        columns["longitude"] = [round(lon, decimals) for lon, _ in degrees]
-        columns["latitude"] = [round(lat, decimals) for _, lat in degrees]
+        if projection is not None:
+            degrees = [(round(lon, decimals), round(lat, decimals)) for lon, lat in degrees]
+        columns["longitude"] = [lon for lon, _ in degrees]
+        columns["latitude"] = [lat for _, lat in degrees]
     return columns
