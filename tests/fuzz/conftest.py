@@ -16,6 +16,13 @@ def in_own_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def impatient(monkeypatch):
+    """A hang is confirmed without the long wait that a first call is granted."""
+    monkeypatch.setattr("exactloc_fuzz.run.timing._WARM_UP_SECONDS", 0)
+    monkeypatch.setattr("exactloc_fuzz.run.timing._WARM_UP_FACTOR", 1.1)
+
+
+@pytest.fixture
 def fuzz(capsys):
     """Run a command line of exactloc-fuzz in this process."""
 

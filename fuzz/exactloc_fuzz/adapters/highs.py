@@ -16,6 +16,8 @@ from scipy.optimize import linprog
 
 def solve(problem: dict[str, Any]) -> dict[str, object]:
     """The locations, objective and flows, in floating point."""
+    if not _is_plain(problem):
+        return {"unsupported": "only the sum under polygons, with no constraints"}
     terms = list(_terms(problem))
     width = 2 * len(problem["facilities"])
     rows, bounds = [], []
@@ -28,24 +30,33 @@ def solve(problem: dict[str, Any]) -> dict[str, object]:
             row[width + k] = -1
             rows.append(row)
             bounds.append(q[0] * point[0] + q[1] * point[1])
-    costs = [0.0] * width + [weight for _, _, _, weight, _ in terms]
+    # The tolerances of HiGHS are absolute, so the lightest weight is made 1.
+    unit = min(weight for _, _, _, weight, _ in terms if weight)
+    costs = [0.0] * width + [weight / unit for _, _, _, weight, _ in terms]
     result = linprog(costs, np.array(rows), bounds, bounds=(None, None), method="highs")
     if not result.success:
         raise RuntimeError(result.message)
 
-    multipliers = iter(-result.ineqlin.marginals)
+    multipliers = iter(-result.ineqlin.marginals * unit)
     flows = iter(
         [
-            (np.array([next(multipliers) for _ in polar]) @ polar / (weight or 1)).tolist()
+            (np.array([next(multipliers) for _ in polar]) @ polar / (weight or unit)).tolist()
             for _, _, _, weight, polar in terms
         ]
     )
     return {
         "locations": result.x[:width].reshape(-1, 2).tolist(),
-        "objective": result.fun,
+        "objective": result.fun * unit,
         "demand_flows": [[next(flows) for _ in f["demands"]] for f in problem["facilities"]],
         "link_flows": list(flows),
     }
+
+
+def _is_plain(problem: dict[str, Any]) -> bool:
+    balls = [problem["norm"], *problem.get("norms", {}).values()]
+    keys = {key for part in (problem, *problem["facilities"]) for key in part}
+    known = {"norm", "norms", "facilities", "demands", "links"}
+    return keys <= known and all(isinstance(ball, list) for ball in balls)
 
 
 Point = tuple[float, float]

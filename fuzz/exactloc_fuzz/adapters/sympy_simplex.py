@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 from sympy import Matrix, Rational
 from sympy.solvers.simplex import linprog
 
+_DECLINED: dict[str, object] = {"unsupported": "only the sum under polygons, with no constraints"}
+
 
 class Term(NamedTuple):
     """weight * gauge(x_i - x_j - point), where a demand has no j. `polar` is the polar ball."""
@@ -33,6 +35,8 @@ class Term(NamedTuple):
 
 def solve(problem: dict[str, Any]) -> dict[str, object]:
     """Minimise the sum of w * t, where t >= <q, z> for each polar vertex q of the term."""
+    if not _is_plain(problem):
+        return _DECLINED
     terms, count = list(_terms(problem)), len(problem["facilities"])
     rows, bounds = [], []
     for k, term in enumerate(terms):
@@ -55,6 +59,8 @@ def solve_dual(problem: dict[str, Any]) -> dict[str, object]:
     A block norm is the sum of |<g, z>| over half the polar ball's edges 2g. So the dual has one
     variable in [-w, w] for each term and g, and two equations for each facility.
     """
+    if not _is_plain(problem):
+        return _DECLINED
     terms, count = list(_terms(problem)), len(problem["facilities"])
     if any((-x, -y) not in term.polar for term in terms for x, y in term.polar):
         return {"unsupported": "the dual with box bounds needs a block norm"}
@@ -72,6 +78,13 @@ def solve_dual(problem: dict[str, Any]) -> dict[str, object]:
     bounds = [(0, 2 * weight) for weight in weights]
     value, _ = linprog(costs, [[0] * len(costs)], [0], equations, equations * shift, bounds)
     return {**solve(problem), "objective": str(Matrix(costs).dot(shift) - value)}
+
+
+def _is_plain(problem: dict[str, Any]) -> bool:
+    balls = [problem["norm"], *problem.get("norms", {}).values()]
+    keys = {key for part in (problem, *problem["facilities"]) for key in part}
+    known = {"norm", "norms", "facilities", "demands", "links"}
+    return keys <= known and all(isinstance(ball, list) for ball in balls)
 
 
 def _terms(problem: dict[str, Any]) -> Iterator[Term]:

@@ -18,9 +18,10 @@ function gauge(ball, z) {
 
 // One facility, by brute force: some optimum is where two lines cross, each of which runs
 // through a demand in the direction of a vertex of the ball.
-function solve({ norm, norms, facilities }) {
-  if (facilities.length !== 1 || norms) return { unsupported: "one facility and one norm only" };
-  const { demands } = facilities[0]; // each is [x, y, weight]
+function solve({ norm, facilities, links, ...more }) {
+  const { demands, ...own } = facilities[0]; // each demand is [x, y, weight]
+  if (facilities.length !== 1 || !Array.isArray(norm) || Object.keys({ ...more, ...own }).length)
+    return { unsupported: "only the sum for one facility under one polygon" };
   const lines = demands.flatMap(([x, y]) => norm.map((direction) => [x, y, direction]));
   let best = { objective: Infinity };
   for (const [x, y, a] of lines) {

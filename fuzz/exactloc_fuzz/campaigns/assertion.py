@@ -18,6 +18,7 @@ def assert_correct(
     tolerance: Number = DEFAULT_TOLERANCE,
     timeout: float = DEFAULT_TIMEOUT,
     out: FilePath | None = None,
+    call: str | None = None,
     **scope: Unpack[ScopeOptions],
 ) -> None:
     """Raise AssertionError, with the shrunk problem, at the solver's first fault.
@@ -36,6 +37,7 @@ def assert_correct(
         tolerance=tolerance,
         timeout=timeout,
         out=out,
+        call=call,
         fail_fast=True,
         **scope,
     )
@@ -43,4 +45,5 @@ def assert_correct(
         raise KeyboardInterrupt(*(finding.report for finding in summary.findings))
     for finding in summary.findings:
         origin = f"seed {summary.seed}, example {finding.example}"
-        raise AssertionError(f"{finding.report}\n  origin:  {origin}")
+        worst = "" if finding.worst is None else f"\n\n{finding.worst.report}"
+        raise AssertionError(f"{finding.report}\n  origin:  {origin}{worst}")

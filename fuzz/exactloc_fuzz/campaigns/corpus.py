@@ -9,11 +9,9 @@ from exactloc.errors import InputError
 from exactloc.files import write_text
 from exactloc.geometry.rationals import fraction_text
 from exactloc.model.document import point_rows
-from exactloc.results.methods import solve
-from exactloc_fuzz.generate.choices import Dice
-from exactloc_fuzz.generate.kinds import kinds_of
-from exactloc_fuzz.generate.problems import random_example
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc_fuzz.generate.scope import Scope
+from exactloc_fuzz.judge.reference import Reference, solved_example
 from exactloc_fuzz.run.protocol import problem_text
 
 
@@ -26,24 +24,32 @@ def write_corpus(
     folder.mkdir(parents=True, exist_ok=True)
     entries: dict[str, str] = {}
     for index in count():
-        problem, known = random_example(Dice.seeded(seed, index), scope)
-        text = problem_text(problem, fractions=scope.fractions)
+        reference, kinds = solved_example(seed, index, scope)
+        text = problem_text(reference.problem, fractions=scope.fractions)
         if text in entries:
             continue
-        solution = solve(problem)
         name = str(len(entries)).zfill(max(4, len(str(examples - 1))))
         problem_file, certificate_file = f"{name}.problem.json", f"{name}.certificate.json"
         write_text(folder / problem_file, text)
-        solution.write_certificate(folder / certificate_file)
+        reference.write_certificate(folder / certificate_file)
         entry = {
             "problem": problem_file,
             "certificate": certificate_file,
-            "objective": fraction_text(solution.objective),
-            "locations": point_rows(solution.locations),
-            "kinds": kinds_of(solution, known),
+            **_result(reference),
+            "kinds": kinds,
         }
         entries[text] = json.dumps(entry) + "\n"
         progress(f"problems {len(entries):,}")
         if len(entries) == examples:
             break
     write_text(folder / "index.jsonl", "".join(entries.values()))
+
+
+def _result(reference: Reference) -> dict[str, object]:
+    if isinstance(reference, InfeasibleError):
+        return {"infeasible": True}
+    return {
+        "objective": fraction_text(reference.objective),
+        "lower_bound": fraction_text(reference.lower_bound),
+        "locations": point_rows(reference.locations),
+    }

@@ -3,16 +3,22 @@
 import errno
 import os
 import shlex
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from exactloc.files import write_text
-from exactloc.geometry.rationals import fraction_text, rational
+from exactloc.geometry.rationals import decimal_text, fraction_text, rational
+from exactloc.results.claims import problem_claim
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc.writers.report import number_text, printable
+from exactloc_check.identity import fingerprint
+from exactloc_fuzz.campaigns.regression import regression_test
 from exactloc_fuzz.judge.judgement import Judgement
+from exactloc_fuzz.judge.reference import Reference
 from exactloc_fuzz.judge.tolerance import DEFAULT_TOLERANCE
 from exactloc_fuzz.judge.trial import Trial
 from exactloc_fuzz.run.protocol import problem_text
+from exactloc_fuzz.run.reply import Verdict
 from exactloc_fuzz.run.targets import DEFAULT_TIMEOUT, solver_option
 
 _SHOWN_LINES = 12
@@ -26,6 +32,8 @@ class Finding:
     `example` is the index of the problem that it was shrunk from, and `shrunk` says whether
     shrinking ran to its end. `report` is for people. If the finding was saved, `path` is its
     problem file, and `replay` is the command line that puts it to the solver again.
+    `test` is the source of a regression test that does not need exactloc. `worst` shows the
+    campaign's worst relative gap, where this problem has a far smaller one.
     """
 
     judgement: Judgement
@@ -34,23 +42,34 @@ class Finding:
     report: str
     path: Path | None = None
     replay: str | None = None
+    test: str | None = field(default=None, repr=False)
+    worst: "Finding | None" = None
 
 
 def evidence(judgement: Judgement, trial: Trial) -> str:
     """The verdict, the problem, the solver's output and our optimum, as text."""
-    solution = judgement.solution
-    places = ", ".join(map(str, solution.locations))
+    excess = judgement.relative_gap if judgement.verdict is Verdict.NOT_OPTIMAL else None
     rows = {
-        "problem": problem_text(solution.problem, fractions=trial.fractions),
+        "problem": problem_text(judgement.problem, fractions=trial.fractions),
         "output": judgement.output,
         "log": judgement.log,
-        "optimum": f"{number_text(solution.objective)} at {places}",
+        "optimum": _optimum(judgement.reference),
+        "excess": f"{decimal_text(100 * excess, 3)}% of the optimum" if excess else "",
     }
     lines = [f"{judgement.verdict}: {_cut(judgement.reason)}"]
     for name, text in rows.items():
         for k, line in enumerate(text.strip().splitlines()[-_SHOWN_LINES:]):
             lines.append(f"  {'' if k else name + ':':<9}{_cut(line)}")
     return "\n".join(lines)
+
+
+def _optimum(reference: Reference) -> str:
+    if isinstance(reference, InfeasibleError):
+        return f"none, since {reference}"
+    if reference.is_exact and not reference.problem.is_curved:
+        return f"{number_text(reference.objective)} at {', '.join(map(str, reference.locations))}"
+    places = (f"({decimal_text(x, 15)}, {decimal_text(y, 15)})" for x, y in reference.locations)
+    return f"about {decimal_text(reference.objective)} near {', '.join(places)}"
 
 
 def _cut(line: str) -> str:
@@ -62,7 +81,12 @@ def finding_of(judgement: Judgement, example: int, shrunk: bool, trial: Trial) -
     note = (
         "" if shrunk else "\n  note:    shrinking was cut short, so a smaller problem may fail too"
     )
-    return Finding(judgement, example, shrunk, evidence(judgement, trial) + note)
+    test = regression_test(judgement, trial, _name(judgement))
+    return Finding(judgement, example, shrunk, evidence(judgement, trial) + note, test=test)
+
+
+def _name(judgement: Judgement) -> str:
+    return f"{judgement.verdict}-{fingerprint(problem_claim(judgement.problem))[:8]}"
 
 
 def require_writable(folder: Path) -> None:
@@ -75,14 +99,17 @@ def require_writable(folder: Path) -> None:
 
 def saved(finding: Finding, folder: Path, trial: Trial, seed: int) -> Finding:
     """Write the finding's files. Their names hold the fingerprint, to spare other findings."""
-    judgement, solution = finding.judgement, finding.judgement.solution
-    stem = folder / f"{judgement.verdict}-{solution.fingerprint[:8]}"
+    judgement = finding.judgement
+    stem = folder / _name(judgement)
     path, certificate = Path(f"{stem}.problem.json"), Path(f"{stem}.certificate.json")
     replay = _replay_line(path, trial)
     report = f"{finding.report}\n  proof:   {printable(str(certificate))}\n  replay:  {replay}"
     folder.mkdir(parents=True, exist_ok=True)
-    write_text(path, problem_text(solution.problem, fractions=trial.fractions))
-    solution.write_certificate(certificate)
+    write_text(path, problem_text(judgement.problem, fractions=trial.fractions))
+    judgement.reference.write_certificate(certificate)
+    if finding.test is not None:
+        write_text(f"{stem}-regression.py", finding.test)
+        report += f"\n  test:    {printable(str(stem))}-regression.py"
     write_text(f"{stem}.output.txt", judgement.output)
     write_text(f"{stem}.log.txt", judgement.log)
     write_text(
@@ -94,6 +121,8 @@ def saved(finding: Finding, folder: Path, trial: Trial, seed: int) -> Finding:
 def _replay_line(path: Path, trial: Trial) -> str:
     file = f"./{path}" if str(path).startswith("-") else str(path)
     words = ["exactloc-fuzz replay", shlex.quote(file), solver_option(trial.solver)]
+    if trial.call is not None:
+        words.append(f"--call {trial.call}")
     if trial.tolerance != rational(DEFAULT_TOLERANCE):
         words.append(f"--tolerance {fraction_text(trial.tolerance)}")
     if trial.timeout != DEFAULT_TIMEOUT:

@@ -7,12 +7,10 @@ from concurrent.futures import Executor, Future, wait
 from itertools import count, islice
 from typing import NamedTuple
 
-from exactloc_fuzz.generate.choices import Dice
-from exactloc_fuzz.generate.kinds import kinds_of
-from exactloc_fuzz.generate.problems import random_example
 from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.judge.judgement import Judgement
-from exactloc_fuzz.judge.trial import Examine, Trial
+from exactloc_fuzz.judge.reference import solved_example
+from exactloc_fuzz.judge.trial import Session, Trial
 from exactloc_fuzz.run.reply import Verdict
 
 # Long enough to pay for starting a solver's process, and short enough for live progress.
@@ -41,11 +39,11 @@ class Outcome(NamedTuple):
 
 
 def search_here(
-    plan: Plan, examples: int | None, examine: Examine
+    plan: Plan, examples: int | None, session: Session
 ) -> Generator[Outcome, None, None]:
     """The outcomes of so many examples, or of no end of them."""
     for index in islice(count(), examples):
-        yield _outcome(plan, index, examine)
+        yield _outcome(plan, index, session)
 
 
 def search_on(
@@ -82,19 +80,18 @@ def search_on(
 
 def _run_batch(plan: Plan, batch: range) -> tuple[list[Outcome], float]:
     """The outcomes of a first part of the batch, and the time taken once the solver had started."""
-    with plan.trial.session() as examine:
-        outcomes = [_outcome(plan, batch[0], examine)]
+    with plan.trial.session() as session:
+        outcomes = [_outcome(plan, batch[0], session)]
         start = time.monotonic()
         for index in batch[1:]:
             if outcomes[-1].verdict is Verdict.TIMEOUT or time.monotonic() > start + _BATCH_SECONDS:
                 break
-            outcomes.append(_outcome(plan, index, examine))
+            outcomes.append(_outcome(plan, index, session))
         return outcomes, time.monotonic() - start
 
 
-def _outcome(plan: Plan, index: int, examine: Examine) -> Outcome:
-    problem, known = random_example(Dice.seeded(plan.seed, index), plan.scope)
-    judgement = examine(problem)
+def _outcome(plan: Plan, index: int, session: Session) -> Outcome:
+    reference, kinds = solved_example(plan.seed, index, plan.scope)
+    judgement = session.examine(reference)
     fault = judgement if judgement.verdict.is_fault else None
-    kinds = kinds_of(judgement.solution, known)
     return Outcome(index, judgement.verdict, kinds, judgement.label, fault)

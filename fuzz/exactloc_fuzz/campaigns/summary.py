@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactloc.geometry.rationals import decimal_text, fraction_text
 from exactloc.model.document import point_rows, problem_to_dict
+from exactloc.results.solution import Solution
 from exactloc.version import __version__
 from exactloc.writers.report import printable
 from exactloc_fuzz.campaigns.findings import Finding
@@ -61,12 +62,13 @@ class Summary:
         lines = [
             f"seed {self.seed}: {_counted(self.examples, 'example')} in {self.seconds:.1f} s{stop}",
             f"tolerance: {decimal_text(self.tolerance)} for decimals, 0 for fractions",
-            _tally("verdicts", {str(v): count for v, count in self.verdicts.items() if count}),
+            _tally("verdicts", {str(verdict): count for verdict, count in self.verdicts.items()}),
             _tally("kinds", self.kinds),
             _tally("labels", self.labels),
             f"FAULTY: {_counted(len(self.findings), 'finding')}" if self.findings else "no finding",
         ]
-        return "\n\n".join([*(f.report for f in self.findings), "\n".join(filter(None, lines))])
+        reports = (f.report for first in self.findings for f in (first, first.worst) if f)
+        return "\n\n".join([*reports, "\n".join(filter(None, lines))])
 
 
 def _counted(count: int, noun: str) -> str:
@@ -74,23 +76,29 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _tally(name: str, counts: Mapping[str, int]) -> str:
-    text = ", ".join(f"{printable(key)}={count}" for key, count in counts.items())
+    text = ", ".join(f"{printable(key)}={count}" for key, count in counts.items() if count)
     return text and textwrap.fill(
         f"{name}: {text}", 100, subsequent_indent="  ", break_on_hyphens=False
     )
 
 
 def _finding_dict(finding: Finding) -> dict[str, object]:
-    judgement, solution = finding.judgement, finding.judgement.solution
+    judgement, relative = finding.judgement, finding.judgement.relative_gap
+    solution = judgement.reference if isinstance(judgement.reference, Solution) else None
     return {
         "verdict": str(judgement.verdict),
         "reason": judgement.reason,
         "example": finding.example,
         "shrunk": finding.shrunk,
-        "problem": problem_to_dict(solution.problem),
-        "optimum": fraction_text(solution.objective),
-        "locations": point_rows(solution.locations),
+        "problem": problem_to_dict(judgement.problem),
+        "optimum": solution and fraction_text(solution.objective),
+        "lower_bound": solution and fraction_text(solution.lower_bound),
+        "locations": solution and point_rows(solution.locations),
         "gap": None if judgement.gap is None else fraction_text(judgement.gap),
+        "relative_gap": None if relative is None else fraction_text(relative),
+        "too_few_decimals": judgement.too_few_decimals,
         "path": finding.path and str(finding.path),
         "replay": finding.replay,
+        "test": finding.test,
+        "worst": finding.worst and _finding_dict(finding.worst),
     }

@@ -20,7 +20,13 @@ from exactloc_fuzz.arguments import whole_number
 from exactloc_fuzz.campaigns.campaign import DEFAULT_EXAMPLES, run_campaign
 from exactloc_fuzz.campaigns.corpus import write_corpus
 from exactloc_fuzz.campaigns.findings import evidence
-from exactloc_fuzz.cli.options import chosen_solver, fractions_option, scope_options, solver_options
+from exactloc_fuzz.cli.options import (
+    chosen_solver,
+    fractions_option,
+    given,
+    scope_options,
+    solver_options,
+)
 from exactloc_fuzz.cli.problem_file import read_problem
 from exactloc_fuzz.dependencies import require_extra
 from exactloc_fuzz.generate.scope import Scope, ScopeOptions
@@ -37,7 +43,8 @@ _LOG_SECONDS = 30
 def group() -> None:
     """Find the smallest problem that a location solver gets wrong, with proof.
 
-    The solver reads a problem as JSON on standard input, and prints {"locations": [[x, y], …]}.
+    The solver is a Python function on arrays, as with `run --python MODULE:FUNCTION --call points`.
+    Or it reads a problem as JSON on standard input, and prints {"locations": [[x, y], …]}.
 
     Exit status: 0 no finding, 1 faulty solver, 2 unusable input or usage, 3 internal fault.
     """
@@ -68,6 +75,7 @@ def group() -> None:
 def run(
     command: str | None,
     python: str | None,
+    call: str | None,
     tolerance: str,
     timeout: float,
     seed: int | None,
@@ -94,7 +102,8 @@ def run(
             shrink_calls=shrink_calls,
             jobs=jobs,
             progress=progress,
-            **scope,
+            call=call,
+            **given(scope),
         )
     print(json.dumps(summary.to_dict()) if as_json else summary)
     return 1 if summary.findings else INTERRUPTED if summary.stopped == "interrupted" else 0
@@ -108,15 +117,14 @@ def replay(
     file: str,
     command: str | None,
     python: str | None,
+    call: str | None,
     tolerance: str,
     timeout: float,
     fractions: bool,
 ) -> int:
     """Put a problem to a solver, and judge its answer. FILE is a problem file or a certificate."""
-    trial = Trial.of(chosen_solver(command, python), tolerance, timeout, fractions)
-    problem = read_problem(file)
-    with trial.session() as examine:
-        judgement = examine(problem)
+    trial = Trial.of(chosen_solver(command, python), tolerance, timeout, fractions, call)
+    judgement = trial.examine(read_problem(file))
     if judgement.verdict is Verdict.UNSUPPORTED:
         raise InputError(f"the solver declined the problem: {printable(judgement.reason)}")
     print(evidence(judgement, trial))
@@ -131,8 +139,9 @@ def replay(
 def corpus(seed: int, examples: int, out: str, **scope: Unpack[ScopeOptions]) -> int:
     """Write problems with their certificates, for a test suite in any language."""
     whole_number(examples, "examples", 1)
+    within = Scope.of(given(scope))
     with _progress() as progress:
-        write_corpus(Path(out), examples, whole_number(seed, "seed", 0), Scope.of(scope), progress)
+        write_corpus(Path(out), examples, whole_number(seed, "seed", 0), within, progress)
     print(f"certified problems: {examples:,}, listed in {printable(str(Path(out, 'index.jsonl')))}")
     return 0
 

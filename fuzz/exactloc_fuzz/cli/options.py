@@ -3,15 +3,15 @@
 import json
 import re
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import click
 
 from exactloc.errors import InputError, quoted
-from exactloc.geometry.gauge import NormLike
 from exactloc_fuzz.generate.kinds import AVOIDABLE
-from exactloc_fuzz.generate.scope import LINK_SHAPES
+from exactloc_fuzz.generate.scope import EXTRAS, LINK_SHAPES, ScopeOptions
 from exactloc_fuzz.judge.tolerance import DEFAULT_TOLERANCE
+from exactloc_fuzz.run.arrays import CALLS
 from exactloc_fuzz.run.targets import DEFAULT_TIMEOUT, Command, Function
 
 _Callback = TypeVar("_Callback", bound=Callable[..., object])
@@ -22,10 +22,15 @@ fractions_option = click.option(
 
 
 def solver_options(callback: _Callback) -> _Callback:
-    """--command, --python, --tolerance and --timeout."""
+    """--command, --python, --call, --tolerance and --timeout."""
     options = [
         click.option("--command", metavar="CMD", help="The solver, as a shell command."),
         click.option("--python", metavar="MODULE:FUNCTION", help="The solver, as a function."),
+        click.option(
+            "--call",
+            type=click.Choice(CALLS),
+            help="Give the function these NumPy arrays, for one facility. It returns a point.",
+        ),
         click.option(
             "--tolerance",
             metavar="T",
@@ -50,16 +55,23 @@ def scope_options(callback: _Callback) -> _Callback:
         click.option(
             "--norm",
             metavar="NAME",
-            default="gauge",
-            callback=lambda context, option, text: _norm(text),
-            help="l1, linf, hex, polygon:R or a JSON list of vertices; or block, gauge or mixed.",
+            callback=lambda context, option, text: _name_or_list(text, "norm", "vertices"),
+            help="l1, l2, linf, lp:P, hex, polygon:R or a JSON list of vertices; or block, gauge, "
+            "mixed, curved or any.  [default: gauge, or l2 with --call]",
         ),
+        click.option(
+            "--objective",
+            metavar="SPEC",
+            default="sum",
+            callback=lambda context, option, text: _name_or_list(text, "objective", "numbers"),
+            help="sum, max, top:K, centdian:A or a JSON list of rank weights; or any.",
+        ),
+        click.option("--per-facility", is_flag=True, help="Rank each facility's demands apart."),
         click.option(
             "--facilities",
             metavar="N|A-B",
-            default="1-4",
-            callback=lambda context, option, text: _facilities(text),
-            help="The number of facilities, or its range.",
+            callback=lambda context, option, text: None if text is None else _facilities(text),
+            help="The number of facilities, or its range.  [default: 1-4, or 1 with --call]",
         ),
         click.option(
             "--links",
@@ -70,19 +82,31 @@ def scope_options(callback: _Callback) -> _Callback:
         click.option("--max-demands", metavar="N", default=6, help="The most for one facility."),
         click.option("--integers", is_flag=True, help="Send only whole numbers."),
         fractions_option,
+        click.option("--unit-weights", is_flag=True, help="Give every demand and link weight 1."),
+        click.option(
+            "--with",
+            "with_",
+            metavar="KIND,…",
+            multiple=True,
+            callback=lambda context, option, texts: _kinds(texts),
+            help=f"Add some of: {', '.join(EXTRAS)}.",
+        ),
         click.option(
             "--without",
             metavar="KIND,…",
             multiple=True,
-            callback=lambda context, option, texts: [
-                kind.strip() for text in texts for kind in text.split(",")
-            ],
+            callback=lambda context, option, texts: _kinds(texts),
             help=f"Leave out some of: {', '.join(AVOIDABLE)}.",
         ),
     ]
     for option in reversed(options):
         callback = option(callback)
     return callback
+
+
+def given(scope: ScopeOptions) -> ScopeOptions:
+    """The options that have a value. The defaults of the others depend on --call."""
+    return cast(ScopeOptions, {key: value for key, value in scope.items() if value is not None})
 
 
 def chosen_solver(command: str | None, python: str | None) -> Command | Function:
@@ -94,14 +118,17 @@ def chosen_solver(command: str | None, python: str | None) -> Command | Function
     raise click.UsageError("give exactly one of --command and --python")
 
 
-def _norm(text: str) -> NormLike:
-    if not text.lstrip().startswith("["):
+def _kinds(texts: tuple[str, ...]) -> list[str]:
+    return [kind.strip() for text in texts for kind in text.split(",")]
+
+
+def _name_or_list(text: str | None, option: str, items: str) -> object:
+    if text is None or not text.lstrip().startswith("["):
         return text
     try:
-        vertices: list[list[str]] = json.loads(text, parse_float=str, parse_int=str)
+        return json.loads(text, parse_float=str, parse_int=str)
     except (ValueError, RecursionError):
-        raise InputError(f"norm: {quoted(text)} is not a JSON list of vertices") from None
-    return vertices
+        raise InputError(f"{option}: {quoted(text)} is not a JSON list of {items}") from None
 
 
 def _facilities(text: str) -> tuple[int, int]:

@@ -12,12 +12,14 @@ from exactloc.model.terms import Demand, Link
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft
 from exactloc_fuzz.generate.kinds import MERGE_THRESHOLD
-from exactloc_fuzz.generate.random_balls import random_gauge
-from exactloc_fuzz.generate.scope import Scope
+from exactloc_fuzz.generate.layouts import in_general_position, rearranged
+from exactloc_fuzz.generate.random_balls import NAMED, random_gauge
+from exactloc_fuzz.generate.random_constraints import random_rules
+from exactloc_fuzz.generate.random_objectives import random_objectives
+from exactloc_fuzz.generate.scales import at_extremes, rescaled, with_close_weights
+from exactloc_fuzz.generate.scope import CONSTRAINTS, Scope
 from exactloc_fuzz.generate.threshold import merge_threshold
 
-_OFFSETS = (10**6, 2**24, 10**8, 10**9)
-_EXACT_OFFSETS = (10**6, 2**53, 10**17, 10**30)
 _FURTHER_NORMS = ("a", "b")
 
 
@@ -32,12 +34,18 @@ def random_example(dice: Dice, scope: Scope) -> Example:
     """A problem within the scope."""
     while True:
         draft = _plain_draft(dice, scope)
-        if not scope.integers and dice.one_in(3):
-            draft = _with_close_weights(dice, scope, draft)
-        draft = _rescaled(dice, scope, draft)
+        draft = draft._replace(objectives=random_objectives(dice, scope, len(draft.groups)))
+        if not scope.extras.isdisjoint(CONSTRAINTS):
+            draft = draft._replace(rules=random_rules(dice, scope, draft))
+        if not scope.integers and dice.one_in(3 if scope.is_classic else 5):
+            draft = with_close_weights(dice, scope, draft)
+        draft = rescaled(dice, scope, draft)
         kinds: tuple[str, ...] = ()
-        if draft.links and dice.one_in(5):
+        if draft.links and draft.is_plain and not scope.unit_weights and dice.one_in(5):
             draft, kinds = _near_threshold(dice, draft)
+        draft = at_extremes(dice, scope, draft)
+        if scope.unit_weights:
+            draft = draft.with_weights(lambda _: mpq(1))
         # A few drafts are untied, or leave the scope by chance. Rolling again beats repair.
         if (problem := draft.build()) is not None and scope.admits(draft):
             return Example(problem, kinds)
@@ -45,7 +53,7 @@ def random_example(dice: Dice, scope: Scope) -> Example:
 
 def _plain_draft(dice: Dice, scope: Scope) -> Draft:
     norm = random_gauge(dice, scope)
-    names = _FURTHER_NORMS[: dice.between(0, 2)] if scope.norm == "mixed" else ()
+    names = _FURTHER_NORMS[: dice.between(0, 2)] if scope.norm in ("mixed", "any") else ()
     norms = {name: random_gauge(dice, scope) for name in names}
     choices = (None, *names)
     low, high = scope.facilities
@@ -56,8 +64,13 @@ def _plain_draft(dice: Dice, scope: Scope) -> Draft:
     groups = []
     for points in _point_groups(dice, scope, norm, count):
         weights = _weights(dice, len(points), heaviest, zeros)
+        if scope.unit_weights:  # The layouts below depend on the weights.
+            weights = [mpq(1)] * len(points)
         pairs = zip(points, weights, strict=True)
-        groups.append([Demand(x, y, w, _pick_norm(dice, choices)) for (x, y), w in pairs])
+        group = [Demand(x, y, w, _pick_norm(dice, choices)) for (x, y), w in pairs]
+        if group and not scope.is_classic and dice.one_in(2):
+            group = rearranged(dice, scope, group)
+        groups.append(in_general_position(scope, group))
     links = []
     # If every problem had a heavy link, most would merge, and the other links would not matter.
     light = not dice.between(0, 1)
@@ -81,7 +94,8 @@ def _point_groups(dice: Dice, scope: Scope, norm: Gauge, count: int) -> list[lis
     def scatter(reach: int) -> Vector:
         return Vector(dice.between(-reach, reach), dice.between(-reach, reach))
 
-    along = scatter(2) if dice.one_in(2) else dice.pick(norm.vertices)
+    rays = (norm if norm.exponent is None else NAMED[0]).vertices
+    along = scatter(2) if dice.one_in(2) else dice.pick(rays)
     seen: list[Vector] = []
     taken: set[Vector] = set()
     groups = []
@@ -93,7 +107,7 @@ def _point_groups(dice: Dice, scope: Scope, norm: Gauge, count: int) -> list[lis
             if layout == "line":
                 point = centre + along * dice.between(-radius, radius)
             elif layout == "rays" and seen:
-                point = dice.pick(seen) + dice.pick(norm.vertices) * dice.between(-2, 2)
+                point = dice.pick(seen) + dice.pick(rays) * dice.between(-2, 2)
             elif layout == "repeats" and seen and dice.one_in(2):
                 point = dice.pick(seen)
             else:
@@ -137,48 +151,6 @@ def _link_weight(dice: Dice, end: Sequence[Demand], light: bool, zeros: bool) ->
     total = max(1, int(sum(demand.weight for demand in end)))
     most = (total + 2) // 3 if light else dice.pick((total, 2 * total, None))
     return mpq(total if most is None else dice.between(1, most))
-
-
-def _with_close_weights(dice: Dice, scope: Scope, draft: Draft) -> Draft:
-    """The draft with its ties broken by fractions of a weight, as by 1.75 against 2.
-
-    A common factor on all weights moves no optimum, so `_rescaled` cannot make fractions matter.
-    """
-    step = mpq(1, dice.pick((4, 7, 10, 10**18) if scope.fractions else (4, 4, 8, 64)))
-    level = dice.pick((None, 1, 2, 3))  # Equal demands have the most ties to break.
-
-    def near(weight: mpq, whole: int | None = None) -> mpq:
-        return (whole or weight) + step * dice.between(-2, 2) if weight else weight
-
-    return draft._replace(
-        groups=[[d._replace(weight=near(d.weight, level)) for d in row] for row in draft.groups],
-        links=[link._replace(weight=near(link.weight)) for link in draft.links],
-    )
-
-
-def _rescaled(dice: Dice, scope: Scope, draft: Draft) -> Draft:
-    """The draft with fractional numbers, mixed scales or a large offset, each now and then."""
-    divisors = (2, 3, 7, 10, 10**18) if scope.fractions else (2, 4, 8, 64)
-    unit, far, heavy, offset = mpq(1), 1, 1, Vector(0, 0)
-    if not scope.integers and dice.one_in(4):
-        unit /= dice.pick(divisors)
-    if not scope.integers and dice.one_in(5):
-        draft = draft.with_weights_times(mpq(1, dice.pick(divisors)))
-    if scope.allows("mixed-scales") and dice.one_in(8):
-        factor = dice.pick((10**4, 10**9, 10**20) if scope.fractions else (10**4, 10**5, 10**6))
-        far, heavy = dice.pick(((factor, 1), (1, factor)))
-    elif scope.allows("large-offsets") and dice.one_in(8):
-        size = dice.pick(_EXACT_OFFSETS if scope.fractions else _OFFSETS)
-        offset = Vector(*dice.pick(((1, 1), (1, 0), (-1, 1), (0, -1), (-1, -1)))) * size
-
-    def moved(demand: Demand) -> Demand:
-        chosen = far != heavy and dice.one_in(3)
-        x, y = demand.point * (unit * far if chosen else unit) + offset
-        return Demand(x, y, demand.weight * heavy if chosen else demand.weight, demand.norm)
-
-    if unit == 1 and far == heavy and offset.is_zero():
-        return draft
-    return draft._replace(groups=[[moved(demand) for demand in group] for group in draft.groups])
 
 
 def _near_threshold(dice: Dice, draft: Draft) -> tuple[Draft, tuple[str, ...]]:

@@ -7,12 +7,15 @@ from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.scope import Scope
 
 NAMED = tuple(Gauge(name) for name in ("l1", "linf", "hex"))
+CURVED = tuple(Gauge(name) for name in ("l2", "lp:3", "lp:3/2", "lp:5/4", "lp:7/4", "lp:10"))
 
 
 def random_gauge(dice: Dice, scope: Scope) -> Gauge:
     """A gauge of the scope's family. It may be thin by chance, even if thin balls are left out."""
     if isinstance(scope.norm, Gauge):
         return scope.norm
+    if scope.norm == "curved" or (scope.norm == "any" and dice.one_in(2)):
+        return dice.pick(CURVED) if dice.one_in(2) else CURVED[0]
     if not dice.between(0, 2):
         return dice.pick(NAMED)
     if scope.norm == "block" or not dice.between(0, 1):

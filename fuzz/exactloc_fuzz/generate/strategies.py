@@ -21,14 +21,18 @@ def problems(**scope: Unpack[ScopeOptions]) -> st.SearchStrategy[Problem]:
     These keywords restrict them to what a solver supports:
 
     - `norm`: a name or a ball; "block" for any block norm; "gauge" (the default) for any one
-      gauge; "mixed" for several in one problem.
+      polygon; "mixed" for several in one problem; "curved" for ℓ2 or an ℓp; "any" for a mix of all.
+    - `objective`: "sum" (the default), another objective, or "any". With `per_facility`, it ranks
+      each facility's demands.
+    - `unit_weights`: every weight is 1.
     - `facilities`: a count, or (least, most). The default is (1, 4).
     - `links`: "none", "chain", "tree" or "any" (the default).
     - `max_demands`: per facility, 6 by default.
     - `integers`: only whole numbers.
     - `fractions`: any rationals. By default every number is one that a double holds.
     - `without`: some of "duplicates", "zero-weights", "empty-facilities", "thin-balls",
-      "large-offsets" and "mixed-scales".
+      "large-offsets", "mixed-scales", "extreme-weights", "few-points" and "collinear".
+    - `with_`: some of "regions", "limits", "forbidden", "infeasible" and "extreme-coordinates".
 
     >>> from hypothesis import find
     >>> find(problems(norm="l1", facilities=3, links="chain"), lambda problem: True)

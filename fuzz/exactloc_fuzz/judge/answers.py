@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -17,13 +18,17 @@ _MAX_LABEL = 60
 
 
 class Answer(NamedTuple):
-    """A well-formed answer. `exact` holds the keys whose numbers are given as fractions."""
+    """A well-formed answer. `rounded` holds the keys whose numbers get the tolerance.
+
+    `places` gives the most decimal places under each key that is not written in fractions.
+    """
 
     locations: list[Vector]
     objective: mpq | None
     demand_flows: list[list[Vector]] | None
     link_flows: list[Vector] | None
-    exact: frozenset[str]
+    rounded: frozenset[str]
+    places: Mapping[str, int]
     label: str | None
 
 
@@ -33,11 +38,21 @@ class Declined(NamedTuple):
     reason: str
 
 
-def read_answer(output: str, problem: Problem) -> Answer | Declined:
+class NoPlacement(NamedTuple):
+    """The answer of a solver that calls the problem infeasible."""
+
+    label: str | None
+
+
+def read_answer(output: str, problem: Problem) -> Answer | Declined | NoPlacement:
     """Raises InputError, with the place and the cause, if the output is malformed."""
     document = _document(output)
     if document.get("unsupported"):
         return Declined(str(document["unsupported"]))
+    label = document.get("label")
+    shown = label[:_MAX_LABEL] if isinstance(label, str) else None
+    if document.get("infeasible") is True:
+        return NoPlacement(shown)
     if "locations" not in document:
         raise InputError('the key "locations" is missing')
     reader = _Reader()
@@ -46,16 +61,19 @@ def read_answer(output: str, problem: Problem) -> Answer | Declined:
     objective = demand_flows = link_flows = None
     if (value := document.get("objective")) is not None:
         objective = reader.number(value, "objective")
-    if (value := document.get("demand_flows")) is not None:
+    # Elsewhere flows alone prove nothing: the rule needs multipliers, or irrational lengths.
+    if problem.is_plain and (value := document.get("demand_flows")) is not None:
         demand_flows = [
             reader.points(row, len(problem.facilities[i].demands), f"demand_flows[{i}]")
             for i, row in enumerate(_listed(value, count, "demand_flows"))
         ]
-    if (value := document.get("link_flows")) is not None:
+    if problem.is_plain and (value := document.get("link_flows")) is not None:
         link_flows = reader.points(value, len(problem.links), "link_flows")
-    label = document.get("label")
-    shown = label[:_MAX_LABEL] if isinstance(label, str) else None
-    return Answer(locations, objective, demand_flows, link_flows, reader.exact_keys(), shown)
+    exact = reader.exact_keys()
+    places = {key: count for key, count in reader.places.items() if key not in exact}
+    # No fraction is an irrational optimum, so under a curved norm fractions are rounded too.
+    rounded = frozenset(reader.places if problem.is_curved else places)
+    return Answer(locations, objective, demand_flows, link_flows, rounded, places, shown)
 
 
 def _document(output: str) -> dict[str, object]:
@@ -85,6 +103,7 @@ class _Reader:
     """Reads numbers, and notes how those under each key were spelled."""
 
     def __init__(self) -> None:
+        self.places: dict[str, int] = {}
         self._with_fractions: set[str] = set()
         self._with_decimals: set[str] = set()
 
@@ -97,6 +116,7 @@ class _Reader:
         except InputError as error:
             raise error.at(place) from None
         key = place.partition("[")[0]
+        self.places[key] = max(self.places.get(key, 0), _places(text))
         if not _WHOLE_OR_FRACTION.fullmatch(text):
             self._with_decimals.add(key)
         elif isinstance(value, str):
@@ -113,3 +133,9 @@ class _Reader:
     def exact_keys(self) -> frozenset[str]:
         """A bare JSON integer shows nothing: many languages print a rounded double that way."""
         return frozenset(self._with_fractions - self._with_decimals)
+
+
+def _places(numeral: str) -> int:
+    """The decimal places of a valid number: 2 for 1.50, and 8 for 1.5e-7."""
+    figures, _, exponent = numeral.strip().lower().partition("e")
+    return len(figures.partition(".")[2]) - (int(rational(exponent)) if exponent else 0)

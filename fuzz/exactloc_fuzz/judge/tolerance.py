@@ -6,7 +6,8 @@ from gmpy2 import mpq
 
 from exactloc.results.solution import Solution
 from exactloc_fuzz.generate.editable import Draft
-from exactloc_fuzz.generate.sizes import cost_steepness, extent, magnitude
+from exactloc_fuzz.generate.sizes import TINY, cost_steepness, extent, magnitude
+from exactloc_fuzz.judge.reference import Reference
 
 DEFAULT_TOLERANCE = "1e-6"
 
@@ -16,24 +17,28 @@ _OFFSET_SHARE = mpq(1, 1000)
 
 
 class Allowance(NamedTuple):
-    """The error allowed in a cost, and in each coordinate of a weighted flow w·p."""
+    """The error allowed in a coordinate, in a cost, and in a coordinate of a weighted flow w·p."""
 
+    length: mpq
     cost: mpq
     flow: mpq
 
 
-NO_ALLOWANCE = Allowance(mpq(0), mpq(0))
+NO_ALLOWANCE = Allowance(mpq(0), mpq(0), mpq(0))
 
 
-def allowance_for(solution: Solution, tolerance: mpq) -> Allowance:
+def allowance_for(reference: Reference, tolerance: mpq) -> Allowance:
     """Enough for an optimum with each coordinate off by `tolerance` times the problem's size.
 
     An error relative to the optimum would not do: the optimum may be 0, or tiny beside the
-    coordinates and weights whose rounding a solver cannot avoid.
+    coordinates and weights whose rounding a solver cannot avoid. Weights have no unit here.
     """
-    draft = Draft.of(solution.problem)
-    points = [*(demand.point for demand in draft.demands), *solution.locations]
-    size = max(mpq(1), extent(points), _OFFSET_SHARE * magnitude(points))
-    slope = max(mpq(1), cost_steepness(solution.problem))
+    draft = Draft.of(reference.problem)
+    given = draft.points
+    points = [*given, *(reference.locations if isinstance(reference, Solution) else ())]
+    # Six decimals serve a problem of everyday size, and a single point has no size of its own.
+    least = mpq(0 if 0 < extent(given) < TINY else 1)
+    length = tolerance * max(least, extent(points), _OFFSET_SHARE * magnitude(points))
+    slope = cost_steepness(reference.problem)
     weight = sum((term.weight for term in draft.terms), mpq(0))
-    return Allowance(tolerance * size * slope, tolerance * max(slope, weight))
+    return Allowance(length, length * slope, tolerance * max(slope, weight))

@@ -7,42 +7,50 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from exactloc.errors import ScopeError
+from exactloc.results.infeasibility import InfeasibleError
+from exactloc_fuzz.run.arrays import on_arrays
 from exactloc_fuzz.run.processes import KEPT, out_of_time
 from exactloc_fuzz.run.protocol import answer_text
 from exactloc_fuzz.run.reply import Reply, Verdict
 
-# Any, so that a solver may annotate its argument as a dict or as a TypedDict of its own.
-SolverFunction: TypeAlias = Callable[[Any], object]
+# It takes a dict or a TypedDict of its own, or with `--call` one or two arrays.
+SolverFunction: TypeAlias = Callable[..., object]
 
 
 class _Overdue(BaseException):
     """No Exception, so that a solver's own handlers let it through."""
 
 
-def call(function: SolverFunction, text: str) -> Reply:
-    """The function's reply to the problem that `text` spells."""
+def reply_of(function: SolverFunction, call: str | None, text: str) -> Reply:
+    """The function's reply to the problem that `text` spells. `call` names its arrays, if any."""
     try:
-        return Reply(answer_text(function(json.loads(text))))
+        document = json.loads(text)
+        answer = function(document) if call is None else on_arrays(function, call, document)
+        return Reply(answer_text(answer))
+    except InfeasibleError:
+        return Reply(answer_text({"infeasible": True}))
     except ScopeError as error:
         return Reply("", "", Verdict.UNSUPPORTED, str(error))
     except (Exception, SystemExit) as error:
-        frames = error.__traceback__ and error.__traceback__.tb_next  # The first one is ours.
+        frames = error.__traceback__
+        while frames is not None and frames.tb_frame.f_globals.get("__package__") == __package__:
+            frames = frames.tb_next  # The first ones are ours.
         log = "".join(traceback.format_exception(type(error), error, frames))
         first_line = str(error).strip().partition("\n")[0][:300]
         cause = f"it raised {type(error).__name__}: {first_line}".removesuffix(": ")
         return Reply("", log[-KEPT:], Verdict.CRASH, cause)
 
 
-def call_within(function: SolverFunction, seconds: float, text: str) -> Reply:
-    """As `call`, with a time limit wherever a signal can enforce one: on the main thread."""
+def reply_within(function: SolverFunction, call: str | None, seconds: float, text: str) -> Reply:
+    """As `reply_of`, with a time limit wherever a signal can enforce one: on the main thread."""
     if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
-        return call(function, text)
+        return reply_of(function, call, text)
     try:
         with _alarm(seconds):
-            return call(function, text)
+            return reply_of(function, call, text)
     except _Overdue:
         return Reply("", "", Verdict.TIMEOUT, out_of_time(seconds))
 

@@ -9,6 +9,8 @@ class Verdict(StrEnum):
 
     CORRECT = "correct"
     UNSUPPORTED = "unsupported"
+    INFEASIBLE_ANSWER = "infeasible-answer"
+    WRONGLY_INFEASIBLE = "wrongly-infeasible"
     NOT_OPTIMAL = "not-optimal"
     WRONG_OBJECTIVE = "wrong-objective"
     INVALID_FLOW = "invalid-flow"

@@ -7,7 +7,7 @@ import shlex
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -16,13 +16,12 @@ from typing import TypeAlias
 from exactloc.errors import InputError, quoted
 from exactloc.writers.report import printable
 from exactloc_fuzz.dependencies import require_extra
-from exactloc_fuzz.run.calling import SolverFunction, call_within
+from exactloc_fuzz.run.calling import SolverFunction, reply_within
 from exactloc_fuzz.run.processes import KEPT, Child
 from exactloc_fuzz.run.reply import Reply, Verdict
+from exactloc_fuzz.run.timing import Line
 
 DEFAULT_TIMEOUT = 10.0
-
-Ask: TypeAlias = Callable[[str], Reply]
 
 _LOADING_SECONDS = 120
 _SHELL_CANNOT_RUN = (126, 127)
@@ -32,9 +31,15 @@ _CANNOT_LOAD = re.compile(
     r"|indentationerror|(can't|cannot|could not|unable to) (open|find|access|execute)",
     re.IGNORECASE,
 )
+# What Python, Node.js and R say when a running program needs a module that is not installed.
+_MISSING_MODULE = re.compile(
+    r"^(it raised )?(ModuleNotFound|Import)Error: .*\Z"
+    r"|^Error.*(Cannot find (module|package)|there is no package called).*",
+    re.MULTILINE,
+)
 _SERVE = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from exactloc_fuzz.run.worker import serve; serve(sys.argv[1])"
+    "import sys; sys.path[:] = sys.argv[3:]; "
+    "from exactloc_fuzz.run.worker import serve; serve(*sys.argv[1:3])"
 )
 
 
@@ -86,16 +91,21 @@ def solver_option(solver: Solver) -> str:
     """How the command line names this solver."""
     if isinstance(solver, Command):
         return f"--command {shlex.quote(solver.line)}"
+    return f"--python {shlex.quote(function_name(solver))}"
+
+
+def function_name(solver: Function | SolverFunction) -> str:
+    """A Python solver as "module:function" or "file.py:function"."""
     if isinstance(solver, Function):
-        return f"--python {shlex.quote(solver.name)}"
+        return solver.name
     name = getattr(solver, "__qualname__", "<unnamed>")
     if "<" in name:  # A lambda or a local function: the user must give it a name first.
-        return "--python MODULE:FUNCTION"
+        return "MODULE:FUNCTION"
     # A script or a test module need not be importable by name, so its file is the safer address.
     module = sys.modules.get(solver.__module__)
     file = getattr(module, "__file__", None)
     by_file = file and (solver.__module__ == "__main__" or not _is_in_package(file))
-    return solver_option(Function(f"{file if by_file else solver.__module__}:{name}"))
+    return f"{file if by_file else solver.__module__}:{name}"
 
 
 def _is_in_package(file: str) -> bool:
@@ -103,18 +113,27 @@ def _is_in_package(file: str) -> bool:
 
 
 @contextmanager
-def asking(solver: Solver, seconds: float) -> Iterator[Ask]:
-    """Yields the function from a problem's text to the solver's reply. Nothing is left running."""
+def line_to(solver: Solver, call: str | None, seconds: float) -> Iterator[Line]:
+    """Yields the way to ask the solver. Nothing is left running."""
     if isinstance(solver, Command):
-        yield partial(_run, solver.line, seconds)
+        yield Line(partial(_run, solver.line))
     elif isinstance(solver, Function):
-        host = _Host(solver.name, seconds)
+        host = _Host(solver.name, call, seconds)
         try:
-            yield host.ask
+            yield Line(host.ask, host.revive)
         finally:
             host.stop()
     else:
-        yield partial(call_within, solver, seconds)
+        yield Line(partial(reply_within, solver, call))
+
+
+def require_modules(reply: Reply) -> None:
+    """A crash for want of a module is a fault of the installation, not of the solver."""
+    if reply.failure is Verdict.CRASH:
+        for text in (reply.cause, reply.log.strip()):
+            if missing := _MISSING_MODULE.search(text):
+                cause = printable(missing[0].removeprefix("it raised "))
+                raise InputError(f"the solver cannot start: {cause}; install what it needs")
 
 
 def _run(line: str, seconds: float, text: str) -> Reply:
@@ -154,17 +173,22 @@ def _cannot_start(name: str, reply: Reply) -> InputError:
 class _Host:
     """The worker process of a `Function`, started anew whenever it has died or been stopped."""
 
-    def __init__(self, name: str, seconds: float) -> None:
-        self._name, self._seconds = name, seconds
+    def __init__(self, name: str, call: str | None, seconds: float) -> None:
+        self._name, self._call, self._seconds = name, call, seconds
         self._child: Child | None = None
 
-    def ask(self, text: str) -> Reply:
+    def revive(self) -> bool:
+        if is_stopped := self._child is None:
+            self._start()
+        return is_stopped
+
+    def ask(self, seconds: float, text: str) -> Reply:
         child = self._child or self._start()
         assert child.process.stdin is not None
         with suppress(BrokenPipeError):  # Listening tells how it died.
             child.process.stdin.write(text.encode())
             child.process.stdin.flush()
-        heard = child.listen(self._seconds, one_line=True)
+        heard = child.listen(seconds, one_line=True)
         if heard.failure is not None:
             self.stop()
             return heard
@@ -172,8 +196,8 @@ class _Host:
         return Reply(output, (heard.log + log)[-KEPT:], failure and Verdict(failure), cause)
 
     def _start(self) -> Child:
-        arguments = [sys.executable, "-c", _SERVE, self._name, os.getcwd(), *sys.path]
-        self._child = Child(arguments, subprocess.PIPE)
+        arguments = [sys.executable, "-c", _SERVE, self._name, self._call or ""]
+        self._child = Child([*arguments, os.getcwd(), *sys.path], subprocess.PIPE)
         greeting = self._child.listen(max(self._seconds, _LOADING_SECONDS), one_line=True)
         if greeting.failure is not None:
             raise _cannot_start(self._name, greeting)

@@ -7,10 +7,10 @@ import runpy
 import sys
 from typing import cast
 
-from exactloc_fuzz.run.calling import SolverFunction, call
+from exactloc_fuzz.run.calling import SolverFunction, reply_of
 
 
-def serve(name: str) -> None:
+def serve(name: str, call: str) -> None:
     """Load the function, print an empty line, and answer until the input ends."""
     # The solver may print, from C too, or read. Neither may touch the two channels.
     requests, replies = open(os.dup(0), encoding="utf-8"), open(os.dup(1), "w", encoding="utf-8")  # noqa: SIM115
@@ -21,7 +21,7 @@ def serve(name: str) -> None:
     function = _load(name)
     print(file=replies, flush=True)
     for line in requests:
-        reply = call(function, line)
+        reply = reply_of(function, call or None, line)
         sys.stderr.flush()
         print(json.dumps(reply), file=replies, flush=True)
 

@@ -3,22 +3,24 @@
 An edit may be invalid, out of scope or no simpler. The shrinker drops those.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-import gmpy2
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.vector import Vector
+from exactloc.model.objective import Objective
 from exactloc.model.terms import Demand, Link
 from exactloc_fuzz.generate.editable import Draft
-from exactloc_fuzz.generate.random_balls import NAMED
+from exactloc_fuzz.generate.random_balls import CURVED, NAMED
+from exactloc_fuzz.generate.sizes import common_unit
 
-PLAIN_GAUGES = (*NAMED, Gauge([(1, 0), (0, 1), (-1, -1)]))
+PLAIN_GAUGES = (*NAMED, Gauge([(1, 0), (0, 1), (-1, -1)]), *CURVED)
+PLAIN_OBJECTIVES = tuple(map(Objective, ("max", "top:2", "centdian:1/2", "top:3", (2, 1))))
 
 _ONE = mpq(1)
 
@@ -50,7 +52,18 @@ def _with_runs_removed(count: int) -> Iterator[list[int]]:
 def _only(draft: Draft, kept: Sequence[int]) -> Draft:
     new = {old: k for k, old in enumerate(kept)}
     links = [Link(new[i], new[j], v, n) for i, j, v, n in draft.links if i in new and j in new]
-    return draft._replace(groups=[draft.groups[i] for i in kept], links=links)
+    objectives = {
+        None if i is None else new[i]: objective
+        for i, objective in draft.objectives.items()
+        if i is None or i in new
+    }
+    rules = [
+        rule._replace(ends=tuple(new[i] for i in rule.ends))
+        for rule in draft.rules
+        if all(i in new for i in rule.ends)
+    ]
+    groups = [draft.groups[i] for i in kept]
+    return draft._replace(groups=groups, links=links, objectives=objectives, rules=rules)
 
 
 def _joined(draft: Draft, keep: int, drop: int, group: Sequence[Demand]) -> Draft:
@@ -71,6 +84,23 @@ def _fewer_terms(draft: Draft) -> Iterator[Draft]:
             yield draft.with_group(i, [group[m] for m in kept])
     for kept in _with_runs_removed(len(draft.links)):
         yield draft._replace(links=[draft.links[k] for k in kept])
+
+
+def _fewer_rules(draft: Draft) -> Iterator[Draft]:
+    for kept in _with_runs_removed(len(draft.rules)):
+        yield draft._replace(rules=[draft.rules[k] for k in kept])
+    for k, rule in enumerate(draft.rules):
+        for kept in _with_runs_removed(len(rule.points)):
+            if kept:
+                yield draft.with_rule(k, rule._replace(points=tuple(rule.points[m] for m in kept)))
+
+
+def _plainer_objectives(draft: Draft) -> Iterator[Draft]:
+    for owner in draft.objectives:
+        others = {i: objective for i, objective in draft.objectives.items() if i != owner}
+        yield draft._replace(objectives=others)
+        for plainer in PLAIN_OBJECTIVES:
+            yield draft._replace(objectives={**others, owner: plainer})
 
 
 def _paired_terms(draft: Draft) -> Iterator[Draft]:
@@ -97,6 +127,7 @@ def _plainer_norms(draft: Draft) -> Iterator[Draft]:
                 [d._replace(norm=None) if d.norm == name else d for d in g] for g in draft.groups
             ],
             links=[link._replace(norm=None) if link.norm == name else link for link in draft.links],
+            rules=[rule._replace(norm=None) if rule.norm == name else rule for rule in draft.rules],
             norms={other: kept for other, kept in draft.norms.items() if other != name},
         )
         yield from (rest, rest._replace(norm=gauge))
@@ -109,8 +140,10 @@ def _plainer_norms(draft: Draft) -> Iterator[Draft]:
 
 def _plainer_gauges(gauge: Gauge) -> Iterator[Gauge]:
     yield from PLAIN_GAUGES
+    if gauge.exponent is not None:
+        return
     ball = gauge.vertices
-    unit = _common_unit(c for b in ball for c in b)
+    unit = common_unit(c for b in ball for c in b)
     balls = [[b / unit for b in ball]]
     for sx, sy in ((2, 2), (2, 1), (1, 2)):
         balls.append([Vector(int(x / sx), int(y / sy)) for x, y in ball])
@@ -124,33 +157,38 @@ def _plainer_gauges(gauge: Gauge) -> Iterator[Gauge]:
             yield Gauge(convex_hull(points))
 
 
-def _all_numbers(draft: Draft) -> Iterator[Draft]:
-    def mapped(change: Callable[[Demand], Demand]) -> Draft:
-        return draft._replace(groups=[[change(d) for d in group] for group in draft.groups])
+def _all_weights(draft: Draft) -> Iterator[Draft]:
+    unit = common_unit(term.weight for term in draft.terms)
+    yield draft.with_weights(lambda _: _ONE)
+    yield draft.with_weights_times(1 / unit)
+    yield draft.with_weights(lambda weight: _halved(weight + 1))
+    # A fault may need tiny weights.
+    yield draft.with_weights(lambda _: unit)
+    for factor in (2**16, 16, 2) if unit < 1 else ():
+        yield draft.with_weights_times(mpq(factor))
 
-    def placed(place: Callable[[Vector], Vector]) -> Draft:
-        return mapped(lambda d: Demand(*place(d.point), d.weight, d.norm))
 
-    def shifted(origin: Vector) -> Draft:
-        return placed(lambda point: point - origin)
-
-    unit_links = [link._replace(weight=_ONE) for link in draft.links]
-    yield mapped(lambda d: d._replace(weight=_ONE))._replace(links=unit_links)
-    yield draft.with_weights_times(1 / _common_unit(term.weight for term in draft.terms))
-    points = [demand.point for demand in draft.demands]
+def _all_points(draft: Draft) -> Iterator[Draft]:
+    placed, points = draft.with_points, draft.points
     xs, ys = (sorted({point[axis] for point in points}) for axis in (0, 1))
     yield placed(lambda p: Vector(0, 0))
     yield placed(lambda p: Vector(xs.index(p.x), ys.index(p.y)))
     yield placed(lambda p: Vector(p.x, 0))
     yield placed(lambda p: Vector(0, p.y))
-    for origin in (Vector(xs[0], ys[0]), *points, Vector(_halved(xs[0]), _halved(ys[0]))):
-        yield shifted(origin)
-    unit = _common_unit([*xs, *ys])
-    yield placed(lambda p: p / unit)
+    corner = Vector(xs[0], ys[0])
+    # A fault may need a large offset, but perhaps a round one, and on one axis.
+    offsets = [Vector(10**k, 10**k * both) for k in range(3, 10) for both in (0, 1)]
+    half = Vector(_halved(corner.x), _halved(corner.y))
+    for origin in (corner, *points, *(corner - offset for offset in offsets), half):
+        yield placed(origin.__rsub__)
+    unit = common_unit([*xs, *ys, *(rule.length for rule in draft.rules)])
+    yield draft.with_lengths_times(1 / unit)
+    for factor in (2**16, 16, 2) if unit < 1 else ():
+        yield draft.with_lengths_times(mpq(factor))
     yield placed(lambda p: Vector(_halved(p.x), _halved(p.y)))
+    yield placed(lambda p: corner + Vector(*map(_halved, p - corner)))
+    yield placed(lambda p: corner + Vector(xs.index(p.x), ys.index(p.y)))
     yield placed(lambda p: -p)
-    halved_links = [link._replace(weight=_halved(link.weight + 1)) for link in draft.links]
-    yield mapped(lambda d: d._replace(weight=_halved(d.weight + 1)))._replace(links=halved_links)
 
 
 def _single_numbers(draft: Draft) -> Iterator[Draft]:
@@ -167,6 +205,17 @@ def _single_numbers(draft: Draft) -> Iterator[Draft]:
             yield draft.with_link_weight(k, weight)
 
 
+def _numbers_of_rules(draft: Draft) -> Iterator[Draft]:
+    for k, rule in enumerate(draft.rules):
+        for length in _smaller(rule.length) if rule.length else ():
+            yield draft.with_rule(k, rule._replace(length=length))
+        for m, (x, y) in enumerate(rule.points):
+            nearer = *(Vector(u, y) for u in _smaller(x)), *(Vector(x, v) for v in _smaller(y))
+            for point in nearer:
+                points = (*rule.points[:m], point, *rule.points[m + 1 :])
+                yield draft.with_rule(k, rule._replace(points=points))
+
+
 def _smaller(value: mpq) -> list[mpq]:
     whole = int(value)
     near = [whole - 1 if whole > 0 else whole + 1] if abs(whole) < 16 else []
@@ -178,18 +227,15 @@ def _halved(value: mpq) -> mpq:
     return mpq(int(value / 2))
 
 
-def _common_unit(values: Iterable[mpq]) -> mpq:
-    """The largest rational of which every value is a whole multiple; 1 if all are zero."""
-    listed = list(values)
-    top = gmpy2.gcd(*(value.numerator for value in listed))
-    return mpq(top, gmpy2.lcm(*(value.denominator for value in listed))) or _ONE
-
-
 REDUCTIONS = (
     _fewer_facilities,
     _fewer_terms,
+    _fewer_rules,
+    _plainer_objectives,
     _plainer_norms,
-    _all_numbers,
+    _all_weights,
+    _all_points,
     _paired_terms,
     _single_numbers,
+    _numbers_of_rules,
 )

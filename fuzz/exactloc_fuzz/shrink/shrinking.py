@@ -9,44 +9,78 @@ from itertools import islice
 
 from gmpy2 import mpq
 
+from exactloc.errors import UndecidedError
 from exactloc.geometry.gauge import Gauge
+from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft
 from exactloc_fuzz.generate.problems import random_example
 from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.judge.judgement import Judgement
-from exactloc_fuzz.judge.trial import Examine
+from exactloc_fuzz.judge.reference import reference_for
+from exactloc_fuzz.judge.trial import Session
 from exactloc_fuzz.run.reply import Verdict
-from exactloc_fuzz.shrink.reductions import PLAIN_GAUGES, REDUCTIONS
+from exactloc_fuzz.shrink.reductions import PLAIN_GAUGES, PLAIN_OBJECTIVES, REDUCTIONS
 
 DEFAULT_SHRINK_CALLS = 1000
 
 # The budget counts calls, not seconds, so that a seed gives the same finding on any machine.
 _CALLS_PER_TIMEOUT = 100
+_CALLS_PER_HASTY_TIMEOUT = 15
 
 
 class Shrinker:
-    """`best` is at all times the smallest failure so far, so an interruption loses nothing."""
+    """`best` is at all times the smallest proved failure, so an interruption leaves a true one.
 
-    def __init__(self, failure: Judgement, scope: Scope, examine: Examine, calls: int) -> None:
-        self.best = failure
+    With `least_gap`, only failures with at least that relative gap count.
+    """
+
+    def __init__(
+        self,
+        failure: Judgement,
+        scope: Scope,
+        session: Session,
+        calls: int,
+        least_gap: mpq | None = None,
+    ) -> None:
+        self.best = self._latest = failure
         self.finished = False
-        self._scope, self._examine, self._calls = scope, examine, calls
-        self._draft = Draft.of(failure.solution.problem)
+        self._scope, self._session, self._calls = scope, session, calls
+        self._least_gap = least_gap
+        self._hasty = failure.verdict is Verdict.TIMEOUT
+        self._draft = Draft.of(failure.problem)
         self._tried: set[Problem] = set()
 
-    def steps(self) -> Iterator[None]:
-        """Shrink until no edit helps or the calls run out. Yields before each call."""
+    def run(self, may_go_on: Callable[[Problem], bool]) -> None:
+        """Shrink until no edit helps, the calls run out, or `may_go_on` says no before a call.
+
+        A hang is shrunk under a short time limit, and the result is put to the full one. If that
+        shows the solver to be merely slow, shrinking starts again under the full limit.
+        """
+        calls = self._calls
+        is_whole = all(may_go_on(self._latest.problem) for _ in self._steps())
+        if self._hasty and self._latest is not self.best:
+            self._hasty = False
+            confirmed = self._session.examine(self._latest.reference)
+            if confirmed.verdict is not Verdict.TIMEOUT:
+                self._latest, self._draft = self.best, Draft.of(self.best.problem)
+                self._calls, self._tried = calls, set()
+                self.run(may_go_on)
+                return
+            self.best = confirmed
+        self.finished = is_whole and self._calls > 0
+
+    def _steps(self) -> Iterator[None]:
         # A solver that fails on everything, perhaps slowly, is then done with in one call.
         plainest = Draft.of(random_example(Dice.plainest(), self._scope).problem)
         yield from self._apply(lambda _: iter([plainest]))
         before = None
-        while before is not self.best:
-            before = self.best
+        while before is not self._latest:
+            before = self._latest
             for reduction in REDUCTIONS:
                 yield from self._apply(reduction)
-        self.finished = self._calls > 0
 
     def _apply(self, reduction: Callable[[Draft], Iterator[Draft]]) -> Iterator[None]:
         # After a success it goes on from the same place: earlier edits have only just failed.
@@ -65,28 +99,53 @@ class Shrinker:
 
     def _still_fails(self, problem: Problem) -> bool:
         self._tried.add(problem)
-        judgement = self._examine(problem)
-        self._calls -= _CALLS_PER_TIMEOUT if judgement.verdict is Verdict.TIMEOUT else 1
-        if judgement.verdict is not self.best.verdict:
+        try:
+            reference = reference_for(problem)
+        except UndecidedError:
             return False
-        self.best = judgement
+        if isinstance(reference, InfeasibleError) and "infeasible" not in self._scope.extras:
+            return False
+        judgement = self._session.examine(reference, hasty=self._hasty)
+        per_timeout = _CALLS_PER_HASTY_TIMEOUT if self._hasty else _CALLS_PER_TIMEOUT
+        self._calls -= per_timeout if judgement.verdict is Verdict.TIMEOUT else 1
+        if fault_of(judgement) != fault_of(self.best):
+            return False
+        if self._least_gap is not None and (judgement.relative_gap or 0) < self._least_gap:
+            return False
+        self._latest = judgement
+        if not self._hasty:
+            self.best = judgement
         return True
+
+
+def fault_of(judgement: Judgement) -> tuple[Verdict, bool]:
+    """What two failures share if they count as the same fault."""
+    return judgement.verdict, judgement.too_few_decimals
 
 
 def _complexity(draft: Draft) -> tuple[int, ...]:
     """Every accepted edit lowers this tuple of natural numbers, so shrinking ends."""
-    demands = draft.demands
+    points = draft.points
     balls = sum(map(_ball_size, draft.gauges))
+    objectives = sum(map(_objective_size, draft.objectives.values()))
     # The plainest weight is 1.
     weights = sum(abs(_size(term.weight) - 2) for term in draft.terms)
-    coordinates = sum(_size(d.x) + _size(d.y) for d in demands)
-    counts = len(draft.groups), len(demands), len(draft.links), len(draft.norms)
-    return (*counts, balls, weights + coordinates)
+    lengths = sum(_size(x) + _size(y) for x, y in points) + sum(
+        _size(r.length) for r in draft.rules
+    )
+    counts = len(draft.groups), len(draft.demands), len(draft.links), len(draft.rules)
+    return (*counts, len(points), len(draft.norms), objectives, balls, weights + lengths)
+
+
+def _objective_size(objective: Objective) -> int:
+    return 1 + (*PLAIN_OBJECTIVES, objective).index(objective)
 
 
 def _ball_size(gauge: Gauge) -> int:
     if gauge in PLAIN_GAUGES:
         return PLAIN_GAUGES.index(gauge)
+    if gauge.exponent is not None:
+        return len(PLAIN_GAUGES)
     return sum(100 + _size(x) + _size(y) for x, y in gauge.vertices)
 
 

@@ -90,10 +90,10 @@ def test_an_interruption_while_shrinking_saves_the_smallest_problem_so_far():
     assert exactloc.read(finding.path) == failed[1] != failed[0]
 
 
-def test_a_solver_that_keeps_hanging_ends_the_campaign():
+def test_a_solver_that_keeps_hanging_ends_the_campaign(impatient):
     calls = []
     summary = run_campaign(lambda p: (calls.append(p), time.sleep(60)), seed=0, timeout=0.05)
-    assert len(calls) <= 2 * (3 + 1)  # Three examples and one step of shrinking, each twice.
+    assert len(calls) <= 2 + 2 + 2  # The first example and one step of shrinking twice; two more.
     assert (summary.stopped, summary.examples) == ("timeouts", 3)
     assert summary.findings[0].judgement.solution.problem.demand_count == 1
 

@@ -110,7 +110,7 @@ def test_a_fault_in_our_own_solver_exits_3(fuzz, monkeypatch):
     def broken(problem):
         raise exactloc.InternalError("the checker rejected it")
 
-    monkeypatch.setattr("exactloc_fuzz.judge.trial.solve", broken)
+    monkeypatch.setattr("exactloc_fuzz.judge.reference.solve", broken)
     assert fuzz("run --command true").status == 3
 
 

@@ -9,11 +9,13 @@ from exactloc import Gauge, InputError, Problem
 from exactloc_fuzz import gauges, problems
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft
-from exactloc_fuzz.generate.kinds import AVOIDABLE, KINDS, kinds_of
+from exactloc_fuzz.generate.kinds import AVOIDABLE, kinds_of
 from exactloc_fuzz.generate.problems import random_example
 from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.generate.threshold import merge_threshold
 from exactloc_fuzz.run.protocol import problem_text
+
+CLASSIC = "ties balanced-links cycles asymmetric mixed-norms coinciding non-unique merge-threshold".split()
 
 
 def examples(count, **options):
@@ -23,7 +25,7 @@ def examples(count, **options):
 
 def test_every_kind_occurs_often_and_none_always():
     found = [kinds_of(exactloc.solve(p), known) for p, known in examples(300, norm="mixed")]
-    for kind in KINDS:
+    for kind in (*AVOIDABLE, *CLASSIC):
         assert 10 <= sum(kind in kinds for kinds in found) <= 250, kind
 
 
@@ -84,7 +86,7 @@ def test_kinds_that_are_left_out_never_occur():
 )
 def test_each_kind_is_recognised(kind, facilities, links, norm):
     plain = Problem([[(0, 0, 3), (3, 3)], [(5, 7, 2)]], [(0, 1, 1)], norm="l1")
-    assert kinds_of(exactloc.solve(plain)) == ()
+    assert kinds_of(exactloc.solve(plain)) == ("few-points", "optimum-on-demand")
     assert kind in kinds_of(exactloc.solve(Problem(facilities, links, norm=norm)))
 
 
@@ -133,7 +135,12 @@ def test_hypothesis_shrinks_a_problem_to_the_plainest():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"norm": "l2"}, "not polyhedral"),
+        ({"norm": "lp:1/2"}, "P must be above 1"),
+        ({"objective": [1, 2]}, "not convex"),
+        ({"objective": [1, "1/3"]}, "no double holds"),
+        ({"with_": ["lakes"]}, "unknown kind to add"),
+        ({"with_": ["regions", "infeasible"]}, "infeasible needs limits"),
+        ({"without": ["few-points"], "max_demands": 2}, "needs at least 3"),
         ({"norm": "polygon:8", "integers": True}, "not integers"),
         ({"norm": [("1/3", 0), (0, 1), (-1, -1)]}, "no double holds"),
         ({"norm": [(99, 0), (0, 1), (-1, -1)], "without": "thin-balls"}, "this ball is thin"),

@@ -14,6 +14,8 @@ POINT = Problem.single([(1, 2)], norm="l1")
 RIGHT = "echo '{\"locations\": [[1, 2]]}'"
 PYTHON = shlex.quote(sys.executable)
 
+pytestmark = pytest.mark.usefixtures("impatient")
+
 
 def test_logs_on_standard_error_are_no_fault_however_long():
     judgement = examine(Command(f"yes log | head -c 20000000 >&2; echo end >&2; {RIGHT}"), POINT)
