@@ -152,13 +152,13 @@ def test_a_header_of_column_numbers_can_be_left_out():
 @pytest.mark.parametrize(
     ("cells", "part"),
     [
-        (["time", "22:00", "23:30", "00:30"], "run past midnight, --step-order file"),
+        (["time", "22:00", "23:30", "00:30"], "run past midnight (--step-order file"),
         (["time", "8:00", "11:00 PM", "1:00 AM", "9:00"], "past midnight"),
         (["step", "31122025", "01012026"], "--date-order dmy"),
         (["date", "311225", "010126"], "--date-order dmy"),
         (["day", "30.1", "2.2"], "--step-order file"),
         (["step", "0.5", "0.50", "1"], "were made one step"),
-        (["step", "1.9", "1.10", "1.11"], "'1.10' was put before '1.9'"),
+        (["step", "1.9", "1.10", "1.11"], "was put before '1.9'"),
     ],
 )
 def test_steps_that_may_have_another_order_get_a_warning(cells, part):

@@ -86,8 +86,9 @@ def _moment(text: str, order: str) -> _Moment | None:
         kind = "a time in three parts" if clock["second"] else "a time in two parts"
         if not before:
             return _Moment(kind + zoned, seconds, time)
-        if span := re.fullmatch(r"([0-9]+) days?", before):
-            return _Moment(kind + zoned, int(span[1]) * 86400 + seconds, f"{before} {time}")
+        if span := re.fullmatch(r"([0-9]+) days?|([0-9]{1,3})", before):
+            days = int(span[1] or span[2])
+            return _Moment(kind + zoned, days * 86400 + seconds, f"{before} {time}")
         kind, day, name = _day(before, order)
         if int(clock["hour"]) > 24:
             return None
@@ -126,6 +127,8 @@ def _day(text: str, order: str) -> tuple[str, date, str]:
         year, number = int(quarter[1] or quarter[4]), int(quarter[2] or quarter[3])
         return "a quarter", date(year, 3 * number, 1), f"{year}-Q{number}"
     text = re.sub(r"(?<=[0-9])(?:st|nd|rd|th)\b", "", _WEEKDAY.sub("", text))
+    # Read with the year last, these eight digits would give a year before 1232.
+    text = re.sub(r"^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$", r"\1-\2-\3", text)
     fields = re.split(r"[-/., ]+", text.removesuffix("."))
     if not all(field in _MONTH_OF or (field.isascii() and field.isdigit()) for field in fields):
         raise ValueError

@@ -3,21 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 
-from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, decimal_text, fraction_text
 from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import Typed, looks_numeric, plain
 from exactloc.readers.tables.numerals import Numerals
-from exactloc.readers.tables.step_doubts import (
-    question_dates,
-    question_midnight,
-    question_sections,
-    with_separators,
-)
+from exactloc.readers.tables.rival_orders import of_moments, of_numbers, question, with_separators
 
-_YEAR, _MONTH, _DAY = "(?:19|20)[0-9]{2}", "(?:0?[1-9]|1[0-2])", "(?:0?[1-9]|[12][0-9]|3[01])"
+_YEAR, _MONTH = "(?:19|20)[0-9]{2}", "(?:0?[1-9]|1[0-2])"
 _MONTHS = f"{_YEAR}/{_MONTH}|{_MONTH}/{_YEAR}"
-_PERHAPS_DATES = (f"{_DAY}/{_MONTH}", f"{_MONTH}/{_DAY}", rf"{_MONTH}\.{_YEAR}")
 
 
 def ordered_steps(
@@ -39,46 +32,30 @@ def ordered_steps(
         dated = with_separators(texts, notes.options.date_order)
         if dated != texts:
             cells = texts = dated
-    if order == "numeric" or _are_numbers(cells, texts, place, notes):
+    if order == "numeric" or _are_numbers(cells, texts):
         numerals.extend(keys, cells, place)
         numerals.settle()
         if order is None:
-            question_dates(texts, keys, column, place(0), notes)
-            question_sections(texts, keys, place, notes)
+            ours = f"numbers ({notes.options.spell('step_order', 'numeric')})"
+            question(of_numbers(texts, keys, column, notes), texts, keys, ours, place, notes)
         names = [f"step {_number_name(key)}" for key in keys]
     else:
         from exactloc.readers.tables.dates import moments
 
         numerals.settle()
         keys, names = moments(texts, place, notes)
-        question_midnight(texts, keys, place, notes)
+        question(of_moments(texts, keys, names), texts, keys, None, place, notes)
     name_of = dict(zip(reversed(keys), reversed(names), strict=True))
     rank_of = {key: rank for rank, key in enumerate(sorted(name_of))}
     return [rank_of[key] for key in keys], [name_of[key] for key in rank_of]
 
 
-def _are_numbers(
-    cells: Sequence[str], texts: list[str], place: Callable[[int], str], notes: Notes
-) -> bool:
-    def all_match(pattern: str) -> bool:
-        return all(map(re.compile(pattern).fullmatch, texts))
-
+def _are_numbers(cells: Sequence[str], texts: list[str]) -> bool:
     if isinstance(cells[0], Typed):
         return True
-    if not looks_numeric(texts[0]) or all_match(_MONTHS):
+    if not looks_numeric(texts[0]) or all(map(re.compile(_MONTHS).fullmatch, texts)):
         return False
-    if re.fullmatch(r"[0-9]+([./])[0-9]{1,2}\1[0-9]+", texts[0]):
-        return False
-    padded = any(text[0] == "0" for text in texts) and all_match(rf"(?=..\...$){_DAY}\.{_MONTH}")
-    # As numbers, October's 2026.10 is January's 2026.1.
-    unpadded = all_match(rf"{_YEAR}\.{_MONTH}") and len(set(map(len, texts))) > 1
-    if padded or unpadded or any(map(all_match, _PERHAPS_DATES)):
-        spell = notes.options.spell
-        raise InputError(
-            f"{place(0)}: {quoted(texts[0])} could be a number ({spell('step_order', 'numeric')}) "
-            f"or part of a date ({spell('step_order', 'file')} keeps the order of the rows)"
-        )
-    return True
+    return not re.fullmatch(r"[0-9]+([./])[0-9]{1,2}\1[0-9]+", texts[0])
 
 
 def _number_name(value: Exact) -> str:
