@@ -7,7 +7,7 @@ from fractions import Fraction
 from exactloc.errors import InputError, quoted
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.options import FOR_COLUMNS, Options
-from exactloc.readers.splitting import Splitter
+from exactloc.readers.splitting import Head, Splitter
 from exactloc.readers.tables.cells import looks_geometric, looks_numeric
 from exactloc.readers.tables.columns import Request
 from exactloc.readers.tables.header import Layout, Row, is_data, layout_of, named_layout, trimmed
@@ -29,20 +29,14 @@ def read_delimited(text: str, notes: Notes) -> Reading:
     quote = _quote(given, options)
     first = 1 + max(declared[0].count("\n") if declared else 0, options.skip_lines or 0)
     marks = [given] if given else [d for d in _NAMES if d in ", " or d in text]
-    heads = {d: Splitter(text, d, quote, notes).head(first) for d in marks}
+    splitter, (rows, starts) = _choose(
+        [Splitter(text, d, quote, notes) for d in marks], first, request
+    )
+    delimiter = splitter.delimiter
     if options.skip_lines:
-        if not any(rows for rows, _ in heads.values()):
+        if not rows:
             raise InputError(f"{options.spell('skip_lines')} leaves no lines")
         notes.skip("leading", options.skip_lines)
-    tables = {d: rows for d, (rows, _) in heads.items()}
-    delimiter = _with_header(tables, request)
-    if delimiter is None:
-        # A stray quotation mark must not hide the rows of the true delimiter.
-        for d in (d for d, rows in tables.items() if any("\n" in c for r in rows for c in r)):
-            tables[d] = Splitter(text, d, None, notes).head(first)[0]
-        delimiter = _with_data(tables, options)
-    splitter = Splitter(text, delimiter, quote, notes)
-    rows, starts = heads[delimiter]
     name = _NAMES.get(delimiter, delimiter)
     notes.note("format", "table", f"{name}-separated table")
     notes.note("delimiter", name)
@@ -75,14 +69,20 @@ def _quote(delimiter: str | None, options: Options) -> str | None:
     return mark
 
 
-def _with_header(heads: dict[str, list[Row]], request: Request) -> str | None:
-    """The delimiter under which a row names x and y."""
-    for delimiter, rows in heads.items() if request.options.header != "no" else ():
+def _choose(splitters: list[Splitter], first: int, request: Request) -> tuple[Splitter, Head]:
+    """The delimiter under which a row names x and y, or else under which there are points."""
+    found, tables = {}, {}
+    for splitter in splitters:
+        rows, _ = head = splitter.head(first)
         # Split at spaces, a title such as "x and y by day" names both, but has no data below it.
-        is_title = delimiter == " " and request.count and not any(map(is_data, rows))
-        if named_layout(rows, request) and not is_title:
-            return delimiter
-    return None
+        is_title = splitter.delimiter == " " and request.count and not any(map(is_data, rows))
+        if request.options.header != "no" and not is_title and named_layout(rows, request):
+            return splitter, head
+        found[splitter.delimiter] = splitter, head
+        # A stray quotation mark must not hide the rows of the true delimiter.
+        is_joined = any("\n" in cell for row in rows for cell in row)
+        tables[splitter.delimiter] = splitter.unquoted().head(first)[0] if is_joined else rows
+    return found[_with_data(tables, request.options)]
 
 
 def _with_data(heads: dict[str, list[Row]], options: Options) -> str:

@@ -4,7 +4,7 @@ import re
 from typing import TypeGuard
 
 from exactloc.errors import InputError
-from exactloc.readers.content import text_of, unpacked
+from exactloc.readers.content import text_of
 from exactloc.readers.notes import Notes, Reading
 from exactloc.readers.problem_file import read_certificate_file, read_problem_file
 from exactloc.readers.strict_json import parse_json
@@ -20,7 +20,6 @@ _TSPLIB = (
 
 def read_content(content: bytes | str, notes: Notes) -> Reading:
     """The problem in a file's content."""
-    content = unpacked(content, notes)
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         from exactloc.readers.workbook import read_workbook
 

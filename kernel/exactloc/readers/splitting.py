@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate, chain, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS, MAX_LINE_LENGTH
@@ -18,6 +18,9 @@ from exactloc.readers.tables.points import BATCH
 if TYPE_CHECKING:
     from _csv import Reader
 
+Head: TypeAlias = tuple[list[Row], list[int]]
+"""Some rows, the line on which each starts, and the line after them."""
+
 _CHUNK = 2**15
 
 
@@ -27,12 +30,16 @@ class Splitter:
     def __init__(self, text: str, delimiter: str, quote: str | None, notes: Notes) -> None:
         self._text, self.delimiter, self.quote, self._notes = text, delimiter, quote, notes
 
+    def unquoted(self) -> "Splitter":
+        """The same, with quotation marks as ordinary text."""
+        return Splitter(self._text, self.delimiter, None, self._notes)
+
     def lines(self, first: int) -> Iterator[str]:
         """The lines from that number on."""
         return _lines(self._chunks(first))
 
-    def head(self, first: int) -> tuple[list[Row], list[int]]:
-        """The first rows from that line on, the line on which each starts, and the next line."""
+    def head(self, first: int) -> Head:
+        """The first rows from that line on."""
         rows: list[Row] = []
         starts = [first]
         lines = self.lines(first)

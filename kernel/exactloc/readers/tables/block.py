@@ -11,7 +11,7 @@ class Block(Sequence[Sequence[str]]):
 
     def __init__(self, cells: list[str], width: int, is_numeric: bool) -> None:
         self._cells, self.width = cells, width
-        self.is_numeric = is_numeric  # There are only digits, points and minus signs.
+        self.is_numeric = is_numeric  # There are only digits, points and single minus signs.
 
     def column(self, k: int) -> list[str]:
         """The cells at index k of each row."""
@@ -50,4 +50,4 @@ def block_of(lines: str, delimiter: str, width: int) -> Block | None:
     cells = lines[:-1].replace("\n", delimiter).split(delimiter)
     if delimiter == " " and "" in cells:
         return None
-    return Block(cells, width, is_numeric)
+    return Block(cells, width, is_numeric and "--" not in lines)

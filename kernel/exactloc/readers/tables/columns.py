@@ -12,11 +12,11 @@ from exactloc.readers.tables.headings import (
     FAMILY_OF,
     ROLE_OF,
     TIMES,
+    column_label,
     folded,
     key_of,
     listing,
 )
-from exactloc.readers.tables.headings import column_label as column_label
 from exactloc.readers.tables.recognition import Recognition, Sample
 
 _ROLES = ("facility", "step", "time", "x", "y", "geometry", "weight", "name")

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, compact, parse, parse_decimals
 from exactloc.readers.notes import Notes
+from exactloc.readers.tables.bulk import Bulk
 from exactloc.readers.tables.cells import Typed, looks_numeric, plain
 
 RECALCULATE = (
@@ -48,9 +49,25 @@ class Numerals:
         self._open: list[tuple[str, list[Exact], Sequence[int]]] = []
 
     def extend(
-        self, values: list[Exact], cells: Sequence[str], place: Callable[[int], str]
+        self,
+        values: list[Exact],
+        cells: Sequence[str],
+        place: Callable[[int], str],
+        bulk: Bulk | None = None,
     ) -> None:
         """Append the cells' numbers to `values`. `place` describes the cell at an index."""
+        if bulk and (not bulk.mark or bulk.mark in self._proof):
+            values += bulk.values
+        elif bulk and bulk.may_group and set(map(type, cells)) == {str}:
+            self._first_open.setdefault(bulk.mark, (place(0), cells[0]))
+            self._open.append((bulk.mark, values, range(len(values), len(values) + len(cells))))
+            values += bulk.values
+        else:
+            self._extend(values, cells, place)
+
+    def _extend(
+        self, values: list[Exact], cells: Sequence[str], place: Callable[[int], str]
+    ) -> None:
         text = "\n".join(cells) + "\n"
         one_line_each = text.count("\n") == len(cells)
         if one_line_each and _INTEGERS.fullmatch(text):

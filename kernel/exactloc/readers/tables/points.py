@@ -9,6 +9,7 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.model.terms import Demands, Facility, weight_of
 from exactloc.readers.notes import Notes, Reading, counted
+from exactloc.readers.tables.bulk import bulk_of
 from exactloc.readers.tables.cells import Typed, all_have_digits, is_missing, plain
 from exactloc.readers.tables.hints import Thousands
 from exactloc.readers.tables.numerals import Numerals
@@ -57,17 +58,22 @@ class Points:
 
             place = partial(self._place, "geometry", rows)
             columns["x"], columns["y"] = coordinates(columns.pop("geometry"), place, self._notes)
-        if any(_may_lack(role, cells) for role, cells in columns.items()):
+        bulks = {role: bulk_of(columns[role]) for role in self.values}
+        if any(_may_lack(role, cells) for role, cells in columns.items() if not bulks.get(role)):
             columns, rows = self._complete(columns, rows)
+            bulks = {}
         for role, values in self.values.items():
-            start = len(values)
-            self._numerals.extend(values, columns[role], partial(self._place, role, rows))
-            if role == "weight" and min(values[start:], default=0) < 0:
+            start, bulk, place = len(values), bulks.get(role), partial(self._place, role, rows)
+            self._numerals.extend(values, columns[role], place, bulk)
+            if role != "weight":
+                continue
+            if (not bulk or bulk.has_minus) and min(values[start:], default=0) < 0:
                 k = next(k for k, weight in enumerate(values[start:]) if weight < 0)
-                cell = quoted(columns[role][k])
-                raise InputError(f"{self._place(role, rows, k)}: the weight {cell} is negative")
-            if role == "weight":
-                self._thousands.see(columns[role], start, partial(self._place, role, rows))
+                raise InputError(f"{place(k)}: the weight {quoted(columns[role][k])} is negative")
+            # One whole weight says as much as a batch of them.
+            self._thousands.see(
+                columns[role][: 1 if bulk and not bulk.mark else None], start, place
+            )
         if rows:
             self.last_row = rows[-1]
         if "time" in columns:

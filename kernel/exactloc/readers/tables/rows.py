@@ -123,11 +123,13 @@ class Grid:
             column = list(zip(*rows, strict=True)).__getitem__
         else:
             return None
-        if not all_have_digits(column(self._at[0])):
-            return None
-        if not (isinstance(rows, Block) and rows.is_numeric):
+        xs = column(self._at[0])
+        if isinstance(rows, Block) and rows.is_numeric:  # At most it has an empty or a unit row.
+            if not all(xs) or not all_have_digits(xs[:1]):
+                return None
+        else:
             text = "\n".join("\n".join(column(k)) for k in self._label_columns).lower()
-            if any(word in text for word in _SUSPECT):
+            if not all_have_digits(xs) or any(word in text for word in _SUSPECT):
                 return None
         return {role: column(k) for role, k in self.roles.items()}
 

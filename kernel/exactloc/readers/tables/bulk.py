@@ -1,0 +1,55 @@
+"""Whole columns of plain numbers, read with no look at each cell."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import Exact
+
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_DIGITS = bytes.maketrans(b"0123456789", bytes(range(10)))
+_TOO_LONG = b"0" * 300  # The ordinary parser applies the limits.
+
+
+class Bulk(NamedTuple):
+    """A column's values. `mark` is the decimal mark that each cell has, or else empty."""
+
+    values: Sequence[Exact]
+    mark: str = ""
+    may_group: bool = False  # Every cell is like 1.234, so its mark may group thousands.
+    has_minus: bool = False
+
+
+def bulk_of(cells: Sequence[str]) -> Bulk | None:
+    """The values, if all cells are whole, or all have the same number of decimals."""
+    data = ("\n".join(cells) + "\n").encode("ascii", "replace")
+    shape, count = data.translate(_ZEROS), len(cells)
+    if shape == b"0\n" * count:
+        return Bulk(data[::2].translate(_DIGITS))
+    if not count or _TOO_LONG in shape:
+        return None
+    marks, has_minus = shape.translate(None, b"0-"), b"-" in data
+    with suppress(ValueError):  # an empty cell, a misplaced sign, or a padded whole number
+        if marks == b"\n" * count and len(data) > count:
+            return Bulk(json.loads(b"[%b]" % data[:-1].replace(b"\n", b",")), has_minus=has_minus)
+        mark = marks[:1]
+        places = shape.index(b"\n") - shape.index(mark) - 1
+        if mark not in b".," or marks != (mark + b"\n") * count or not places:
+            return None
+        if shape.count(mark + b"0" * places + b"\n") == count:
+            scale, divisor = 10**places, mpq(10**places)
+            scaled = map(int, data.translate(None, mark).decode().split())
+            values = [n / divisor if n % scale else n // scale for n in scaled]
+            return Bulk(values, mark.decode(), places == 3 and _may_group(data, shape), has_minus)
+    return None
+
+
+def _may_group(data: bytes, shape: bytes) -> bool:
+    """Whether each cell has one to three digits before its mark, of which the first is not 0."""
+    if b"0000" in shape:
+        return False
+    unsigned = b"\n" + data.translate(None, b"-")
+    return not any(start in unsigned for start in (b"\n0", b"\n.", b"\n,"))
