@@ -34,22 +34,36 @@ def bulk_of(cells: Sequence[str]) -> Bulk | None:
     marks, has_minus = shape.translate(None, b"0-"), b"-" in data
     with suppress(ValueError):  # an empty cell, a misplaced sign, or a padded whole number
         if marks == b"\n" * count and len(data) > count:
-            return Bulk(json.loads(b"[%b]" % data[:-1].replace(b"\n", b",")), has_minus=has_minus)
+            return Bulk(_integers(data), has_minus=has_minus)
         mark = marks[:1]
         places = shape.index(b"\n") - shape.index(mark) - 1
         if mark not in b".," or marks != (mark + b"\n") * count or not places:
             return None
-        if shape.count(mark + b"0" * places + b"\n") == count:
+        if shape.count(b"0" + mark + b"0" * places + b"\n") == count:
             scale, divisor = 10**places, mpq(10**places)
-            scaled = map(int, data.translate(None, mark).decode().split())
+            scaled = _integers(_unpadded(data.translate(None, mark), places))
             values = [n / divisor if n % scale else n // scale for n in scaled]
             return Bulk(values, mark.decode(), places == 3 and _may_group(data, shape), has_minus)
     return None
 
 
+def _integers(lines: bytes) -> list[int]:
+    """The JSON parser is the fastest way from text to many integers."""
+    numbers: list[int] = json.loads(b"[%b]" % lines[:-1].replace(b"\n", b","))
+    return numbers
+
+
+def _unpadded(lines: bytes, zeros: int) -> bytes:
+    """The lines without up to so many leading zeros each."""
+    lines = b"\n" + lines
+    for _ in range(zeros):
+        shorter = lines.replace(b"\n0", b"\n").replace(b"-0", b"-")
+        if len(shorter) == len(lines):
+            break
+        lines = shorter
+    return lines[1:]
+
+
 def _may_group(data: bytes, shape: bytes) -> bool:
     """Whether each cell has one to three digits before its mark, of which the first is not 0."""
-    if b"0000" in shape:
-        return False
-    unsigned = b"\n" + data.translate(None, b"-")
-    return not any(start in unsigned for start in (b"\n0", b"\n.", b"\n,"))
+    return b"0000" not in shape and b"\n0" not in b"\n" + data and b"-0" not in data
