@@ -1,6 +1,7 @@
 import shlex
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,16 +9,48 @@ import scipy.optimize
 import sympy
 
 import exactloc
-from exactloc import Problem
+from exactloc import Problem, Vector
 from exactloc_fuzz import Command, Verdict, examine, run_campaign
 from exactloc_fuzz.adapters import highs, methods, sympy_simplex
+from exactloc_fuzz.generate.scope import EXTRAS
 from support import EXAMPLE, require_program
+
+POINT = Problem.single([(0, 0)], norm="l1")
 
 
 def test_our_three_methods_give_no_finding():
     summary = run_campaign(methods.every, seed=0, examples=200)
     assert summary.verdicts[Verdict.CORRECT] == 200
     assert summary.labels["auto+descent+hybrid"] > 40
+
+
+def test_our_solver_gives_no_finding_over_all_features():
+    scope = {"norm": "any", "objective": "any", "with_": EXTRAS, "max_demands": 4}
+    summary = run_campaign(methods.cross_checked, seed=0, examples=40, tolerance="1e-11", **scope)
+    assert summary.verdicts[Verdict.CORRECT] == 40
+    assert summary.labels["exact"] and summary.labels["bounded"]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"locations": [Vector(0, 0)]}, "break"),
+        ({"lower_bound": 2, "upper_bound": 2}, "outside the bounds"),
+        ({"lower_bound": 0}, "is open"),
+    ],
+)
+def test_the_cross_check_notices_a_false_result(change, message, monkeypatch):
+    result = {"locations": [Vector(-1, 0)], "lower_bound": 1, "upper_bound": 1, **change}
+    monkeypatch.setattr(methods, "solve", lambda problem: SimpleNamespace(**result))
+    document = {"norm": "l1", "facilities": [{"demands": [[0, 0]], "region": [[1, 0]]}]}
+    assert message in examine(lambda _: methods.cross_checked(document), POINT).reason
+
+
+@pytest.mark.parametrize("solver", [highs.solve, sympy_simplex.solve, sympy_simplex.solve_dual])
+@pytest.mark.parametrize("more", [{"norm": "l2"}, {"objective": "max"}, {"region": [(1, 1)]}])
+def test_an_lp_adapter_declines_what_it_would_misread(solver, more):
+    problem = Problem.single([(0, 0)], **{"norm": "l1", **more})
+    assert examine(solver, problem).verdict == Verdict.UNSUPPORTED
 
 
 @pytest.mark.parametrize("method", [methods.descent, methods.hybrid])

@@ -1,12 +1,14 @@
 """Solvers with one planted fault each, and right solvers that differ from ours.
 
-`python tests/fuzz/campaigns/planted.py` prints the table of docs/background/fuzz-results.md.
+`python tests/fuzz/campaigns/planted.py` prints the table of planted faults for the manual.
 """
 
+import runpy
 import struct
 from bisect import bisect_left
 from fractions import Fraction
 from itertools import accumulate
+from pathlib import Path
 
 import exactloc
 from exactloc import Problem
@@ -164,6 +166,10 @@ PLANTED = {
 }
 SCOPES = {median_of_rounded_weights: {"norm": "l1", "facilities": 1}}
 
+GENERAL = runpy.run_path(str(Path(__file__).with_name("planted_general.py")))
+for faulty, (expected, options) in GENERAL["PLANTED"].items():
+    PLANTED[faulty], SCOPES[faulty] = expected, options
+
 
 def another_vertex(document):
     """Right. It solves the problem turned by a half turn, which breaks ties the other way."""
@@ -198,6 +204,6 @@ if __name__ == "__main__":
         found = [first_finding(solver, seed) for seed in range(10)]
         assert {finding.judgement.verdict for finding in found} == {verdict}
         examples = max(finding.example for finding in found) + 1
-        demands = max(finding.judgement.solution.problem.demand_count for finding in found)
+        demands = max(finding.judgement.problem.demand_count for finding in found)
         name = solver.__name__.replace("_", " ")
         print(f"| {name} | `{verdict}` | {examples} | {demands} |", flush=True)

@@ -14,11 +14,11 @@ LONG = bool(os.environ.get("EXACTLOC_FUZZ_LONG"))
 @pytest.mark.parametrize("solver", planted["PLANTED"], ids=lambda solver: solver.__name__)
 def test_a_planted_fault_is_caught_in_200_examples_and_shrunk_to_6_demands(solver, seed):
     finding = planted["first_finding"](solver, seed)
-    problem = finding.judgement.solution.problem
+    problem, call = finding.judgement.problem, planted["SCOPES"].get(solver, {}).get("call")
     assert finding.judgement.verdict == planted["PLANTED"][solver]
     assert finding.shrunk
     assert problem.demand_count <= 6
-    assert examine(solver, problem).verdict == finding.judgement.verdict
+    assert examine(solver, problem, call=call).verdict == finding.judgement.verdict
 
 
 def test_a_right_solver_with_another_vertex_and_flow_passes():
@@ -26,6 +26,17 @@ def test_a_right_solver_with_another_vertex_and_flow_passes():
     summary = run_campaign(planted["another_vertex"], examples=examples, seed=0)
     assert summary.verdicts[Verdict.CORRECT] == examples
     assert summary.labels["another"] > examples / 10
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("right_median", "MEDIAN"), ("right_circle", "CIRCLE")]
+)
+def test_a_right_solver_in_floats_passes_at_every_scale(name, options):
+    solver, scope = planted["GENERAL"][name], planted["GENERAL"][options]
+    examples = 5000 if LONG else 80
+    summary = run_campaign(solver, examples=examples, seed=0, with_="extreme-coordinates", **scope)
+    assert summary.verdicts[Verdict.CORRECT] == examples
+    assert summary.kinds["large-offsets"] and summary.kinds["extreme-coordinates"]
 
 
 @pytest.mark.parametrize("spelling", ["%r", "%.6f", "%.10g"])

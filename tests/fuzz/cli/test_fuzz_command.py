@@ -163,6 +163,21 @@ def test_a_corpus_holds_distinct_certified_problems(fuzz):
         assert (len(problem.facilities), len(problem.norm.vertices)) == (2, 3)
 
 
+def test_a_corpus_holds_bounds_and_proofs_of_infeasibility(fuzz):
+    options = "--norm l2 --objective [2,1] --with regions,limits --with infeasible --unit-weights"
+    assert fuzz(f"corpus --examples 20 --facilities 2 --max-demands 2 {options}").status == 0
+    entries = [json.loads(line) for line in Path("corpus/index.jsonl").read_text().splitlines()]
+    assert {"infeasible" in entry for entry in entries} == {True, False}
+    for entry in entries:
+        problem_file = Path("corpus", entry["problem"])
+        problem = exactloc.read(problem_file)
+        exactloc.verify(Path("corpus", entry["certificate"]), problem)
+        if "infeasible" not in entry:
+            low, high = problem.cost_bounds(entry["locations"])
+            assert Fraction(entry["lower_bound"]) <= high and low <= Fraction(entry["objective"])
+    assert fuzz(f"replay corpus/0000.certificate.json --python {AUTO}").status == 0
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_does_not_accuse_the_solver():
     with open("/dev/full", "w") as full:

@@ -15,7 +15,8 @@ from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.generate.threshold import merge_threshold
 from exactloc_fuzz.run.protocol import problem_text
 
-CLASSIC = "ties balanced-links cycles asymmetric mixed-norms coinciding non-unique merge-threshold".split()
+CLASSIC = ["ties", "balanced-links", "cycles", "asymmetric", "mixed-norms"]
+CLASSIC += ["coinciding", "non-unique", "merge-threshold"]
 
 
 def examples(count, **options):

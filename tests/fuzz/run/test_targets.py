@@ -108,6 +108,38 @@ def test_a_function_may_print_and_take_long_to_load(name):
     assert examine(Function(name), POINT, timeout=0.5).verdict == Verdict.CORRECT
 
 
+def test_a_function_may_be_slow_on_its_first_call(monkeypatch):
+    monkeypatch.setattr("exactloc_fuzz.run.timing._WARM_UP_SECONDS", 30)
+    Path("lazy.py").write_text("import time\ntime.sleep(0.8)\n")
+    Path("mine.py").write_text("def solve(points):\n    import lazy\n    return points[0]\n")
+    judgement = examine(Function("mine:solve"), POINT, timeout=0.4, call="points")
+    assert judgement.verdict == Verdict.CORRECT
+
+
+@pytest.mark.parametrize(
+    "solver",
+    [
+        Function("mine:solve"),
+        Command(f"{PYTHON} -c 'import mine; mine.solve(input())'"),
+        lambda problem: __import__("no_such_module"),
+    ],
+)
+def test_a_module_that_is_missing_at_a_call_is_a_usage_error(solver):
+    Path("mine.py").write_text("def solve(problem):\n    import no_such_module\n")
+    with pytest.raises(InputError, match=r"cannot start: .*No module named 'no_such_module'"):
+        examine(solver, POINT)
+
+
+def test_a_crash_in_the_fallback_for_a_missing_module_is_a_crash():
+    def solver(problem):
+        try:
+            __import__("no_such_module")
+        except ImportError:
+            return 1 / 0
+
+    assert examine(solver, POINT).verdict == Verdict.CRASH
+
+
 def test_a_function_is_started_again_after_it_kills_its_process():
     Path("mine.py").write_text(
         "import os\n"
