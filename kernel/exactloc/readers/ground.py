@@ -40,8 +40,8 @@ class Ground:
                     "shapes, and a region is one convex shape; solve with each, and take the best"
                 )
             notes.note("region", True, "one region for every facility")
-        self._obstacles = [s for v in _several(options.forbid) for s in _shapes("forbid", v, notes)]
-        if count := len(self._obstacles):
+        self.obstacles = [s for v in _several(options.forbid) for s in _shapes("forbid", v, notes)]
+        if count := len(self.obstacles):
             notes.note("forbidden", count, counted(count, "forbidden polygon"))
         with notes.aside("fix") as own:
             self._fixed = _fixed(options.fix, Directory(names, own))
@@ -58,8 +58,8 @@ class Ground:
     def applied(self, draft: Draft, lay: Lay = as_written) -> Draft:
         """A copy of the draft with these constraints beside its own."""
         draft = Draft(draft.top)
-        if self._obstacles:
-            extend(draft.top, "forbidden", (laid(s, obstacle_of, lay) for s in self._obstacles))
+        if self.obstacles:
+            extend(draft.top, "forbidden", (laid(s, obstacle_of, lay) for s in self.obstacles))
         region = None if self.region is None else laid(self.region, region_of, lay)
         for i, facility in enumerate(draft.facilities):
             if region is None and i not in self._fixed:

@@ -16,6 +16,7 @@ from exactloc.model.problem import Problem
 from exactloc.model.terms import Geometry
 from exactloc.readers.content import content_of, text_of
 from exactloc.readers.facility_names import Directory
+from exactloc.readers.geographic.degrees import are_degrees
 from exactloc.readers.geographic.formats import format_of
 from exactloc.readers.geographic.names import stated_crs
 from exactloc.readers.notes import Notes, counted
@@ -72,7 +73,7 @@ def load_locations(
     """As `read_locations`, with the warnings left in `notes`."""
     with notes.aside(option, source) as own, one_file():
         listed = _listed(source, problem, own)
-        return tuple(_in_plane(_ordered(listed, problem, own), listed.crs, problem))
+        return tuple(_in_plane(_ordered(listed, problem, own), listed.crs, problem, own))
 
 
 def _listed(source: object, problem: Problem, notes: Notes) -> _Listed:
@@ -213,11 +214,24 @@ def _ordered(listed: _Listed, problem: Problem, notes: Notes) -> Sequence[Vector
     return [found[i] for i in range(count)]
 
 
-def _in_plane(points: Sequence[Vector], crs: str | None, problem: Problem) -> Sequence[Vector]:
+def _in_plane(
+    points: Sequence[Vector], crs: str | None, problem: Problem, notes: Notes
+) -> Sequence[Vector]:
     target, projection, _ = problem.metadata
     source = crs or (target if projection is None else projection.source_crs)
-    if target is None or source is None or source == target:
+    if target is None or source is None or crs == target or (crs, projection) == (None, None):
         return points
+    from exactloc.readers.geographic.distance_doubts import is_remote, remoteness
     from exactloc.readers.geographic.plane import Plane
 
-    return Plane(source, target).points(points)
+    moved = Plane(source, target).points(points)
+    if projection is None or not is_remote(moved, problem):
+        return moved
+    if crs is None and are_degrees([p.x for p in points], [p.y for p in points]):
+        # We give degrees back whatever the input is in, so a user may well answer in them.
+        degrees = Plane(LONLAT, target).points(points)
+        if not is_remote(degrees, problem):
+            notes.warn("taken as longitude and latitude, since that puts it among the demands")
+            return degrees
+    notes.warn(remoteness(source))
+    return moved

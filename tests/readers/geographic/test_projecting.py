@@ -156,6 +156,11 @@ def test_what_cannot_be_projected_is_refused(content, options, part):
     ("content", "options", "part"),
     [
         ("lon,lat\n37.7,-122.4\n", {"project": None}, "may be swapped"),
+        (
+            "lon,lat\n7,51\n",
+            {"forbid": "[[50,6],[52,6],[51,8]]"},
+            "--forbid: this is far from every",
+        ),
         ("lon,lat\n40.7,-74\n", {}, "Antarctica"),
         ("lon,lat\n7,51\n", {"columns": "x=lat,y=lon"}, "--columns x=lon,y=lat"),
         ("lon,lat\n51,7\n", {"project": 25832}, "far outside the area of EPSG:25832"),
@@ -164,6 +169,15 @@ def test_what_cannot_be_projected_is_refused(content, options, part):
 )
 def test_doubtful_degrees_are_questioned(content, options, part):
     assert part in " ".join(reading(content, **{"project": "auto", **options}).warnings)
+
+
+def test_locations_in_degrees_are_questioned_if_remote_and_taken_if_near():
+    problem = reading(table(TOWNS), project="auto").problem
+    with pytest.warns(exactloc.InputWarning, match="with the longitude first"):
+        exactloc.read_locations("51,7", problem)
+    problem = reading("x,y\n500000,5400000\n", crs=25832, project=25832).problem
+    with pytest.warns(exactloc.InputWarning, match="taken as longitude and latitude"):
+        assert exactloc.read_locations("9,48.75", problem)[0].x == 500_000  # the central meridian
 
 
 def test_verify_confirms_the_certificate_under_the_same_flags_only(cli, tmp_path):

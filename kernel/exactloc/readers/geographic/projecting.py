@@ -15,6 +15,7 @@ from exactloc.model.terms import Demands, Facility, Row
 from exactloc.readers.draft import Draft, Fields, listed
 from exactloc.readers.geographic import centres, systems
 from exactloc.readers.geographic.degrees import question_order, range_fault
+from exactloc.readers.geographic.distance_doubts import is_remote, remoteness
 from exactloc.readers.geographic.distortion import LARGE, percent, worst_distortion
 from exactloc.readers.geographic.names import crs_text
 from exactloc.readers.geographic.plane import Plane
@@ -48,7 +49,18 @@ def projected(draft: Draft, ground: Ground, source: str, notes: Notes) -> Proble
     unit = systems.unit_of(target)[0]
     projection = Projection(source, unit, rational(f"{distortion:.2e}"), is_geodesic)
     notes.note("projected_to", target, f"projected from {name_of(source)}")
-    return problem.with_metadata(Metadata(target, projection))
+    problem = problem.with_metadata(Metadata(target, projection))
+    _question_ground(ground, Plane(source, target), problem, notes)
+    return problem
+
+
+def _question_ground(ground: Ground, plane: Plane, problem: Problem, notes: Notes) -> None:
+    """A swapped obstacle would be in nobody's way, and so go unnoticed."""
+    region = [] if ground.region is None else [ground.region]
+    for option, shapes in (("region", region), ("forbid", ground.obstacles), ("fix", ground.spots)):
+        corners = [corner for shape in shapes if shape.crs is None for corner in shape.corners]
+        if corners and is_remote(plane.points(corners), problem):
+            notes.warn(f"{notes.label(option)}: {remoteness(plane.source)}")
 
 
 def question_plane(xs: Floats, ys: Floats, crs: str, notes: Notes) -> None:
