@@ -17,11 +17,12 @@ start = time.process_time()
 problem = exactloc.read(sys.argv[1], norm="hex", move_cost=1)
 seconds = time.process_time() - start
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-print(f"{problem.demand_count:,} | {seconds:.1f} | {megabytes}")
+print(f"{problem.demand_count:,} | {seconds:.2f} | {megabytes}")
 """
 
 TABLES: dict[str, tuple[str, Callable[[random.Random], str]]] = {
     "integers": (",", lambda r: str(r.randrange(10**6))),
+    "three decimals": (",", lambda r: f"{r.randrange(1000)}.{r.randrange(1000):03}"),
     "six decimals": (",", lambda r: f"{r.randrange(1000)}.{r.randrange(10**6):06}"),
     "decimal commas": (";", lambda r: f"{r.randrange(1000)},{r.randrange(100):02}"),
 }

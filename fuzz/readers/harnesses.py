@@ -1,5 +1,6 @@
 """One harness for each reader. Any exception that leaves a harness is a finding."""
 
+import gzip
 import io
 import json
 import re
@@ -13,6 +14,7 @@ import exactloc_check
 from exactloc import InputError, Problem, problem_from_dict, problem_to_dict, solve
 from exactloc.geometry.rationals import Exact, parse
 from exactloc.readers.reading import Options, Reading, load
+from exactloc.readers.tables.bulk import bulk_of
 from exactloc_check.numerals import parse_number
 
 TABLE_OPTIONS = (
@@ -24,6 +26,10 @@ TABLE_OPTIONS = (
     Options(move_cost=2, date_order="mdy", empty_weight=1, doubtful_rows="read"),
     Options(move_cost=2, step_order="file", delimiter="space"),
     Options(columns="x=a,y=b,step=none", encoding="cp932"),
+    Options(columns="facility=1,name=2", quote="none"),
+    Options(columns="x=-2,y=-1", header="no", skip_lines=1),
+    Options(columns="date,time,x,y", header="yes", quote="'", move_cost=2),
+    Options(columns="_,x,y,weight"),
 )
 PROBLEM_OPTIONS = (Options(), Options(norm="hex"), Options(norm="l1", move_cost=2))
 
@@ -46,6 +52,10 @@ def number(data: bytes) -> None:
     if reading and reading.problem.demand_count == 2 and re.fullmatch(r"[-+0-9.,eE]*\d", text):
         found = reading.problem.facilities[0].demands.xs[1]
         assert _fraction(found) == Fraction(text.replace(",", ""))
+    cells = text.split(" ")
+    if bulk := bulk_of(cells):
+        expected = [parse(cell.replace(",", ".")) for cell in cells]
+        assert [(v, type(v)) for v in bulk.values] == [(v, type(v)) for v in expected]
 
 
 def table(data: bytes) -> None:
@@ -55,11 +65,20 @@ def table(data: bytes) -> None:
     reading = _load(content, options)
     if not reading or reading.details["format"] != "table":
         return
-    if content.isascii() and not re.search(rb'(?i)["`\0\x1a]|sep=', content):
+    if content.isascii() and not re.search(rb'(?i)["\'`\0\x1a]|sep=', content):
         skipped = reading.details.get("skipped_rows", {})
         assert isinstance(skipped, dict)
         others = len(content.splitlines()) - reading.problem.demand_count - sum(skipped.values())
         assert others in (0, 1)
+
+
+def packed(data: bytes) -> None:
+    """A gzip file gives the problem of its content, and a damaged one is refused."""
+    options, archive = Options(norm="l1"), gzip.compress(data, mtime=0)
+    plain, unpacked = _load(data, options), _load(archive, options)
+    if not data.startswith(archive[:2]):
+        assert (plain and plain.problem) == (unpacked and unpacked.problem)
+    assert _load(archive[: 2 + sum(data) % (len(archive) - 2)], options) is None
 
 
 def problem(data: bytes) -> None:
@@ -126,5 +145,5 @@ def _json_number(text: str) -> Fraction | int:
 
 
 HARNESSES: dict[str, Callable[[bytes], None]] = {
-    harness.__name__: harness for harness in (number, table, problem, certificate)
+    harness.__name__: harness for harness in (number, table, packed, problem, certificate)
 }

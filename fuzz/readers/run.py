@@ -10,7 +10,7 @@ from pathlib import Path
 
 from seeds import SEEDS, WORDS
 
-SHORT_RUNS = {"number": 4000, "table": 4000, "problem": 6000, "certificate": 5000}
+SHORT_RUNS = {"number": 4000, "table": 4000, "packed": 2000, "problem": 6000, "certificate": 5000}
 
 
 def fuzz(reader: str, flags: list[str]) -> None:
@@ -23,7 +23,7 @@ def fuzz(reader: str, flags: list[str]) -> None:
     with atheris.instrument_imports(include=["exactloc", "exactloc_check"], exclude=unwatched):
         from harnesses import HARNESSES
 
-        for name in ("tables.dates", "delimited", "geojson", "tsplib"):
+        for name in ("tables.dates", "tables.wkt", "delimited", "geojson", "records", "tsplib"):
             __import__(f"exactloc.readers.{name}")
     atheris.Setup([sys.argv[0], *flags], HARNESSES[reader])
     atheris.Fuzz()

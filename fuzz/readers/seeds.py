@@ -33,7 +33,18 @@ def _certificate(second: str, link_flow: str, objective: str) -> str:
 
 # The first character of a table or a problem picks the options that it is read with.
 SEEDS = {
-    "number": ["0", "-12.50", "+.5e-3", "1/3", "1,234.5", "(2)", "−7", "1 200", "9e99"],
+    "number": [
+        "0",
+        "-12.50",
+        "+.5e-3",
+        "1/3",
+        "1,234.5",
+        "(2)",
+        "−7",
+        "1 200",
+        "9e99",
+        "0.25 -0.50",
+    ],
     "table": [
         '0Title\nname,lon,lat,weight\n,m,m,kg\n"a\nb",1,2,3\nc,4,"1,000.5",6\nTotal,5,1002.5,9\n',
         "0# x y\n1 2\n% note\n3 4 # note\n",
@@ -47,8 +58,20 @@ SEEDS = {
         "5id,t,x,y,w\n#1,03/04/2026 1:00 pm,1,2,\nsum,3/5/26,3,4,5\n",
         '6t x y\n"a b" 1 2\nc 3 4\n',
         "7a,b,c\n1,2,3\n",
+        '8group,name,x,y\nN,a,1,2\nS,"b,3,4\nN,c,5,6\n',
+        "9title\nNew York 1 2\nOslo 3 4\n",
+        ":d;t;a;b\n'2026-03-01';06:00-12:00;1;2\n2026-03-01;23:00-02:00;3;4\n",
+        ";3 2\n1 10 10 1\n2 14 11 2 7\n3 19 17 2\n",
+        '0"x" "y"\n"1" 10 10\n"2" 14 11\n',
+        "0CUST NO.  XCOORD.  YCOORD.  DUE DATE\n0 1 2 3\n",
+        "0name,wkt\nA,POINT (3 4)\nB,SRID=0;POINT Z (5 9 1)\n",
+        "1year,x/m,y/m\n2022/23,0,0\n1.10,1,1\n",
+        '0[{"lon":1,"lat":2.5},{"lon":4,"lat":6,"id":"a"}]',
+        '0{"x":[1,2],"y":[3,4]}',
+        '0{"x":1,"y":2}\n{"x":3,"y":4}\n',
         "0" + _CVRPLIB,
     ],
+    "packed": ["x,y\n1,2\n", _PROBLEM, "[[1,2],[3,4]]"],
     "problem": ["0" + _PROBLEM, "2" + _PROBLEM, "2" + _GEOJSON, "1" + _CVRPLIB],
     "certificate": [_certificate("3", "-1", "3"), _certificate("0", "0", "0")],
 }
@@ -57,5 +80,13 @@ WORDS = (
     *("\n", "\r\n", "\ufeff", "```", "sep=", "e9999", "1,234", "NaN", "#N/A", "Total", "−", "²"),
     *("weight", "step", "lat", "2026", "12:30", "Q1", "days", "March", "EOF", "_SECTION"),
     *("null", "true", "[]", "{}", '""', '"0"', "/3", "\\u0000", "\\ud800", '"name":"a",'),
-    *('"norms":{},', '"links":[],', '"format":', '"crs":', "MultiPoint", '["0","0","0"],'),
+    *(
+        '"norms":{},',
+        '"links":[],',
+        '"format":',
+        '"crs":',
+        "POINT (",
+        "MultiPoint",
+        '["0","0","0"],',
+    ),
 )

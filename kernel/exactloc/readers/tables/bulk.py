@@ -19,7 +19,6 @@ class Bulk(NamedTuple):
 
     values: Sequence[Exact]
     mark: str = ""
-    may_group: bool = False  # Every cell is like 1.234, so its mark may group thousands.
     has_minus: bool = False
 
 
@@ -43,7 +42,7 @@ def bulk_of(cells: Sequence[str]) -> Bulk | None:
             scale, divisor = 10**places, mpq(10**places)
             scaled = _integers(_unpadded(data.translate(None, mark), places))
             values = [n / divisor if n % scale else n // scale for n in scaled]
-            return Bulk(values, mark.decode(), places == 3 and _may_group(data, shape), has_minus)
+            return Bulk(values, mark.decode(), has_minus)
     return None
 
 
@@ -57,13 +56,10 @@ def _unpadded(lines: bytes, zeros: int) -> bytes:
     """The lines without up to so many leading zeros each."""
     lines = b"\n" + lines
     for _ in range(zeros):
-        shorter = lines.replace(b"\n0", b"\n").replace(b"-0", b"-")
+        shorter = lines.replace(b"\n0", b"\n")
+        if b"-" in lines:
+            shorter = shorter.replace(b"-0", b"-")
         if len(shorter) == len(lines):
             break
         lines = shorter
     return lines[1:]
-
-
-def _may_group(data: bytes, shape: bytes) -> bool:
-    """Whether each cell has one to three digits before its mark, of which the first is not 0."""
-    return b"0000" not in shape and b"\n0" not in b"\n" + data and b"-0" not in data

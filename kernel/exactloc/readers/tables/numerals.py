@@ -27,6 +27,7 @@ _DECIMALS = {
     for mark in _NAMES
 }
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_ALL_EITHER_WAY = re.compile(r"(?:-?[1-9][0-9]{0,2}+[.,][0-9]{3}(?: |$))*+")
 _GROUPED = re.compile(
     r"([+-]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*+)(?:(?!\2)([.,])([0-9]*))?"
 )
@@ -58,7 +59,7 @@ class Numerals:
         """Append the cells' numbers to `values`. `place` describes the cell at an index."""
         if bulk and (not bulk.mark or bulk.mark in self._proof):
             values += bulk.values
-        elif bulk and bulk.may_group and set(map(type, cells)) == {str}:
+        elif bulk and set(map(type, cells)) == {str} and _ALL_EITHER_WAY.fullmatch(" ".join(cells)):
             self._first_open.setdefault(bulk.mark, (place(0), cells[0]))
             self._open.append((bulk.mark, values, range(len(values), len(values) + len(cells))))
             values += bulk.values

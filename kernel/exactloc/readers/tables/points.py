@@ -1,9 +1,10 @@
 """From columns of cells to the demands of each facility."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import compress
+from itertools import compress, islice, repeat
+from operator import sub
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, fraction_text
@@ -148,7 +149,7 @@ class Points:
         if self._group:
             facilities = self._facilities(ranks, names)
         else:
-            facilities = [self._facility(0, len(self.values["x"]), None)]
+            facilities = self._cut([(len(self.values["x"]), None)])
         if "name" in self._labels:
             notes.demand_names = tuple(map(str.strip, self._names))
         return (notes.of_groups if self._group == "facility" else notes.of_steps)(facilities, unit)
@@ -165,9 +166,7 @@ class Points:
             if self._names:
                 self._names[:] = map(self._names.__getitem__, order)
         ends = [bisect_right(ascending, rank) for rank in range(len(names))]
-        spans = zip([0, *ends], ends, names, strict=False)
-        # A total that was left out may have been alone in its group.
-        return [self._facility(*span) for span in spans if span[0] < span[1]]
+        return self._cut(zip(map(sub, ends, [0, *ends]), names, strict=True))
 
     def _ordered_steps(self, categories: Sequence[str]) -> tuple[list[int], list[str]]:
         cells = list(self._group_codes)
@@ -213,10 +212,18 @@ class Points:
             if getattr(options, name) is not None and role not in self._labels:
                 self._notes.warn(f"no column is the {role}, so {options.spell(name)} has no effect")
 
-    def _facility(self, start: int, end: int, name: str | None) -> Facility:
-        columns = {role: tuple(values[start:end]) for role, values in self.values.items()}
-        weights = columns.get("weight") or (1,) * (end - start)
-        return Facility(Demands(columns["x"], columns["y"], weights, (None,) * (end - start)), name)
+    def _cut(self, sizes: Iterable[tuple[int, str | None]]) -> list[Facility]:
+        """A facility for each run of so many rows, with its name."""
+        columns: dict[str, Iterator[Exact]] = {
+            role: iter(values) for role, values in self.values.items()
+        }
+        columns.setdefault("weight", repeat(1))
+        facilities = []
+        for size, name in sizes:
+            xs, ys, weights = (tuple(islice(column, size)) for column in columns.values())
+            if size:  # A total that was left out may have been alone in its group.
+                facilities.append(Facility(Demands(xs, ys, weights, (None,) * size), name))
+        return facilities
 
 
 def _may_lack(role: str, cells: Sequence[str]) -> bool:
