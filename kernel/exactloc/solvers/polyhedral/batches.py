@@ -125,7 +125,7 @@ class Tally(NamedTuple):
         add_at(self.xs, batch.terms, fxs)
         add_at(self.ys, batch.terms, fys)
 
-    def count(self, batch: Batch, multiplier: Exact) -> None:
+    def weigh(self, batch: Batch, multiplier: Exact) -> None:
         """Add one multiplier to each term of a batch."""
         add_at(self.multipliers, batch.terms, repeat(multiplier))
 

@@ -89,7 +89,7 @@ class Epigraph:
         if not self._problem.rankings:
             return Forces(tally.xs, tally.ys, self.unit)
         for batch, factor in self._added:
-            tally.count(batch, factor)
+            tally.weigh(batch, factor)
         multipliers = tally.multipliers
         if self._rank_unit != 1:
             shares = {m: compact(mpq(m, self._rank_unit)) for m in set(multipliers)}

@@ -82,7 +82,7 @@ class Program:
         for batches in self._layout.demands:
             for columns in ([b.xs for b in batches], [b.ys for b in batches]):
                 low, high = min(map(min, columns), default=0), max(map(max, columns), default=0)
-                centres.append(compact((low + high) // 2))
+                centres.append(int((low + high) // 2))
         return centres
 
     def _pared(self, found: Contradiction) -> Contradiction:
