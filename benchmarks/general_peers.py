@@ -85,7 +85,9 @@ class HighsTop:
 
 def _top_model(problem, count):
     demands = problem.facilities[0].demands
-    xs, ys, weights = (np.array(c, float)[:, None] for c in (demands.xs, demands.ys, demands.weights))
+    xs, ys, weights = (
+        np.array(c, float)[:, None] for c in (demands.xs, demands.ys, demands.weights)
+    )
     px, py = np.array(problem.norm.polar_vertices, float).T
     fx, fy = (weights * px).ravel(), (weights * py).ravel()
     ones, own = np.ones(fx.size), 0 if count == 1 else len(demands)

@@ -39,9 +39,8 @@ def solve_general(
 def _convex_solver(problem: Problem, digits: int, report: Callable[[str], None]) -> Relax:
     # Each is imported when chosen, to keep the command's start quick.
     if problem.is_curved:
-        from importlib import import_module
+        from exactloc.solvers.curved import relax
 
-        relax = import_module("exactloc.solvers.curved").relax
         return lambda sides: relax(problem, sides, digits, report)
     from exactloc.solvers.polyhedral import Program
 

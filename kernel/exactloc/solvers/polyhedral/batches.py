@@ -41,17 +41,25 @@ class Fan:
     def __init__(self, gauge: Gauge, unit: int) -> None:
         self.gauge = gauge
         self.gradients = [(compact(x * unit), compact(y * unit)) for x, y in gauge.polar_vertices]
+        self.is_small = len(self.gradients) <= _FEW_VERTICES
+
+    @cached_property
+    def insides(self) -> list[tuple[Exact, Exact]]:
+        """A vector strictly inside each sector."""
+        vertices = self.gauge.vertices
+        sums = map(add, vertices, (*vertices[1:], vertices[0]))
+        return [(compact(x), compact(y)) for x, y in sums]
 
     def gradient(self, x: Exact, y: Exact) -> tuple[Exact, Exact]:
         """A p with ⟨p, z⟩ = γ(z)."""
-        if len(self.gradients) > _FEW_VERTICES:
+        if not self.is_small:
             return self.gradients[self.gauge.sector(Vector(x, y)) if x or y else 0]
         products = [a * x + b * y for a, b in self.gradients]
         return self.gradients[products.index(max(products))]
 
     def lengths(self, xs: Sequence[Exact], ys: Sequence[Exact]) -> Iterable[Exact]:
         """γ(z) for each z."""
-        if len(self.gradients) > _FEW_VERTICES:
+        if not self.is_small:
             rows = zip(map(self.gradient, xs, ys), xs, ys, strict=True)
             return [a * x + b * y for (a, b), x, y in rows]
         is_symmetric = self.gauge.is_symmetric
@@ -160,6 +168,30 @@ class Layout:
             for k, ((i, j, _, norm), weight) in enumerate(links, problem.demand_count)
             if weight and i != j
         ]
+
+    def centres(self) -> list[Exact]:
+        """For each facility, the middle of the box round its demands."""
+        return [int((low + high) // 2) for low, high in self._boxes]
+
+    def typical(self) -> tuple[mpq, mpq]:
+        """A length and a force of the usual size for this problem. Neither is 0."""
+        boxes = self._boxes
+        length = max(max(high for _, high in boxes[k::2]) - min(boxes[k::2])[0] for k in (0, 1))
+        batches = [*chain(*self.demands), *self.links]
+        forces = sorted(max(b.weights) * max(map(abs, b.fan.gradients[0])) for b in batches)
+        return mpq(length or 1), mpq(forces[len(forces) // 2] if forces else 1)
+
+    @cached_property
+    def _boxes(self) -> list[tuple[Exact, Exact]]:
+        """The range of each coordinate's demands. Without any, that of the facility before."""
+        boxes: list[tuple[Exact, Exact]] = []
+        for batches in self.demands:
+            if batches:
+                axes = [b.xs for b in batches], [b.ys for b in batches]
+                boxes += [(min(map(min, columns)), max(map(max, columns))) for columns in axes]
+            else:
+                boxes += boxes[-2:] or [(0, 0), (0, 0)]
+        return boxes
 
     def _demand_batches(self, i: int) -> Iterator[Batch]:
         demands, terms = self._problem.facilities[i].demands, self._problem.spans[i]

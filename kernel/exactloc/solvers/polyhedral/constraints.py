@@ -23,6 +23,10 @@ class Floor:
         """Its one row, if the point breaks it."""
         return self.row if point[self.variables[0]] < 0 else None
 
+    def listed_rows(self) -> list[Row]:
+        """Its one row."""
+        return [self.row]
+
 
 class Planes:
     """A facility lies in some half-planes: those of its region, or one side of an obstacle."""
@@ -42,6 +46,10 @@ class Planes:
         furthest = max(distances)
         return self.rows[distances.index(furthest)] if furthest > 0 else None
 
+    def listed_rows(self) -> list[Row] | None:
+        """All, unless there are many."""
+        return self.rows if len(self.rows) <= 64 else None
+
 
 class Ball:
     """A limit: ⟨p, z⟩ ≤ L for each gradient p."""
@@ -58,10 +66,16 @@ class Ball:
         batch = self._batch
         (x, y), cx, cy = batch.position(point), batch.xs[0], batch.ys[0]
         a, b = batch.fan.gradient(x - cx, y - cy)
-        bound = self._length + a * cx + b * cy
-        if a * x + b * y <= bound:
-            return None
-        return Row(batch.coefficients(a, b), -bound, self, (a, b))
+        return self._row(a, b) if a * (x - cx) + b * (y - cy) > self._length else None
+
+    def listed_rows(self) -> list[Row] | None:
+        """One per edge of the ball, unless there are many."""
+        fan = self._batch.fan
+        return [self._row(a, b) for a, b in fan.gradients] if fan.is_small else None
+
+    def _row(self, a: Exact, b: Exact) -> Row:
+        bound = self._length + a * self._batch.xs[0] + b * self._batch.ys[0]
+        return Row(self._batch.coefficients(a, b), -bound, self, (a, b))
 
     def force(self, priced: Priced, unit: Exact) -> LimitForce:
         """The force and the price of some of its rows, over a unit."""

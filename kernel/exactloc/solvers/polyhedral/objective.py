@@ -11,9 +11,13 @@ from exactloc.model.problem import Problem
 from exactloc.model.proof import Forces
 from exactloc.solvers.polyhedral.batches import Batch, Layout, Tally, scaled, unit_of
 from exactloc.solvers.polyhedral.constraints import Floor
-from exactloc.solvers.polyhedral.ranks import Excess, Ranked, Tangent
+from exactloc.solvers.polyhedral.ranks import Excess, Ranked
 from exactloc.solvers.polyhedral.rows import Priced, Source
 from exactloc.solvers.polyhedral.sums import Slope, Sum, slope_directions
+
+# From so many terms on, a batch is worth loading NumPy for.
+_BULK = 2000
+_BULK_IF_SORTABLE = 30_000
 
 
 class Epigraph:
@@ -38,8 +42,11 @@ class Epigraph:
                 self._rank(batches, facility.objective, len(facility.demands))
         self._add(layout.links, self._rank_unit)
 
+    def _next_variable(self) -> int:
+        return 2 * len(self._problem.facilities) + len(self.cost)
+
     def _variable(self, cost: Exact) -> int:
-        t = 2 * len(self._problem.facilities) + len(self.cost)
+        t = self._next_variable()
         self.cost[t] = cost
         self.floors.append(Floor(t))
         return t
@@ -47,11 +54,26 @@ class Epigraph:
     def _add(self, batches: Sequence[Batch], factor: Exact) -> None:
         for batch in batches:
             self._added.append((batch, factor))
-            if batch.fan.gauge.is_symmetric and len(batch.terms) > len(batch.fan.gradients) <= 16:
+            size, corners = len(batch.terms), len(batch.fan.gradients)
+            is_sortable = batch.fan.gauge.is_symmetric and size > corners // 2 <= 8
+            if size >= (_BULK_IF_SORTABLE if is_sortable else _BULK) and self._bulk(batch, factor):
+                continue
+            if is_sortable:
                 directions = slope_directions(batch)
                 self.sources += [Slope(batch, h, self._variable(factor)) for h in directions]
             else:
                 self.sources.append(Sum(batch, self._variable(factor)))
+
+    def _bulk(self, batch: Batch, factor: Exact) -> bool:
+        """Add a batch with NumPy, if its numbers are short enough."""
+        from exactloc.solvers.polyhedral.bulk import BulkSum
+
+        try:
+            self.sources.append(BulkSum(batch, self._next_variable()))
+        except OverflowError:
+            return False
+        self._variable(factor)
+        return True
 
     def _rank(self, batches: Sequence[Batch], objective: Objective, count: int) -> None:
         """The last rank weight applies to every term. What the others exceed it by is ranked."""
@@ -83,9 +105,8 @@ class Epigraph:
         count = self._problem.demand_count + len(self._problem.links)
         tally = Tally([0] * count, [0] * count, [0] * count)
         for rows in priced.values():
-            origin = rows[0][0].origin
-            if isinstance(origin, Sum | Slope | Tangent):
-                origin.exert(rows, tally)
+            if exert := getattr(rows[0][0].origin, "exert", None):  # A constraint has none.
+                exert(rows, tally)
         if not self._problem.rankings:
             return Forces(tally.xs, tally.ys, self.unit)
         for batch, factor in self._added:

@@ -14,6 +14,9 @@ from exactloc.solvers.polyhedral.dual_simplex import Contradiction, Optimum, Sta
 from exactloc.solvers.polyhedral.objective import Epigraph
 from exactloc.solvers.polyhedral.rows import Priced, Row, Source
 
+GUIDED_VARIABLES = 120
+"""From so many variables on, floats find the first basis."""
+
 _SMALL_CONFLICT = 50
 """Up to so many constraints, a conflict is pared down until each of them is needed."""
 
@@ -53,8 +56,7 @@ class Program:
             if side not in self._planes:
                 self._planes[side] = Planes(side.facility, [side.plane], self._layout.length_unit)
         planes = [self._planes[side] for side in sides]
-        sources = [*planes, *self._constraints, *epigraph.sources, *epigraph.floors]
-        found = minimise(epigraph.cost, sources, self._start(tuple(sides)), self._report)
+        found = self._solve(tuple(sides), [*planes, *self._constraints])
         if isinstance(found, Contradiction):
             priced = _by_origin((found if sides else self._pared(found)).priced)
             return Relaxation((), mpq(0), mpq(0), None, *self._prices(priced, planes, 1))
@@ -68,22 +70,28 @@ class Program:
         prices = self._prices(priced, planes, epigraph.unit)
         return Relaxation(locations, value, value, epigraph.forces(priced), *prices)
 
-    def _start(self, sides: tuple[Side, ...]) -> Start:
-        """The optimum within the most of the first sides, or else each cost at 0."""
+    def _solve(self, sides: tuple[Side, ...], limiting: list[Source]) -> Optimum | Contradiction:
+        """Start from the optimum within the most of the first sides, or from a guess in floats."""
+        epigraph, centres = self._epigraph, self._layout.centres()
+        sources = [*limiting, *epigraph.sources, *epigraph.floors]
+        floors = [floor.row for floor in epigraph.floors]
+        start, work = Start([floors], [*centres, *[0] * len(floors)]), len(centres) + len(floors)
         for count in range(len(sides), -1, -1):
             if (known := self._optima.get(sides[:count])) is not None:
-                return Start([[*(row for row, _ in known.priced), *known.idle]], known.point)
-        floors = [floor.row for floor in self._epigraph.floors]
-        return Start([floors], [*self._centres(), *[0] * len(floors)])
+                start = Start([[*(row for row, _ in known.priced), *known.idle]], known.point)
+                work = min(work, 4 * (len(sides) - count))
+                break
+        if work >= GUIDED_VARIABLES:
+            from exactloc.solvers.polyhedral.guide import Frame, guess
 
-    def _centres(self) -> list[Exact]:
-        """For each facility, the middle of the box round its demands."""
-        centres: list[Exact] = []
-        for batches in self._layout.demands:
-            for columns in ([b.xs for b in batches], [b.ys for b in batches]):
-                low, high = min(map(min, columns), default=0), max(map(max, columns), default=0)
-                centres.append(int((low + high) // 2))
-        return centres
+            frame = Frame([*centres, *[0] * len(floors)], len(centres), *self._layout.typical())
+            if (guessed := guess(epigraph.cost, sources, frame, self._report)) is not None:
+                return minimise(epigraph.cost, sources, guessed, self._report)
+            # The likely cause is that nothing is feasible, which is quicker to show without a cost.
+            found = minimise({}, limiting, Start([], centres), self._report)
+            if isinstance(found, Contradiction):
+                return found
+        return minimise(epigraph.cost, sources, start, self._report)
 
     def _pared(self, found: Contradiction) -> Contradiction:
         """Drop each constraint in turn, and leave it out if the others still conflict."""

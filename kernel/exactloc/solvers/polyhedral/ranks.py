@@ -1,6 +1,6 @@
 """Rows that bound a ranked sum from below: t ≥ Σ μ·w·⟨p, z⟩, for rank weights μ in some order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import lcm
 from operator import mul
 from typing import NamedTuple
@@ -12,40 +12,37 @@ from exactloc.solvers.polyhedral.batches import Batch, Tally, add_at
 from exactloc.solvers.polyhedral.rows import Point, Priced, Row
 
 
-class Chosen(NamedTuple):
-    """Some terms of a batch, with the μ and the force μ·w·p of each."""
+class Tangent(NamedTuple):
+    """What a row of this module is made of: some terms, with the force μ·w·p and the μ of each."""
 
-    batch: Batch
-    multipliers: Sequence[Exact]
+    terms: Sequence[int]
     fxs: Sequence[Exact]
     fys: Sequence[Exact]
-
-    @staticmethod
-    def at(point: Point, batch: Batch, multipliers: Sequence[Exact]) -> "Chosen":
-        """The terms with their gradients at a point."""
-        fxs, fys = (list(map(mul, multipliers, f)) for f in batch.forces(*batch.position(point)))
-        return Chosen(batch, multipliers, fxs, fys)
-
-
-class Tangent(NamedTuple):
-    """What a row of this module was made from."""
-
-    parts: Sequence[Chosen]
-
-    def row(self, bounding: dict[int, Exact]) -> Row:
-        """Σ coefficient·variable over `bounding` ≥ Σ μ·w·⟨p, z⟩."""
-        coefficients = dict(bounding)
-        for batch, _, fxs, fys in self.parts:
-            for variable, a in batch.coefficients(total(fxs), total(fys)).items():
-                coefficients[variable] = coefficients.get(variable, 0) + a
-        return Row(coefficients, -sum(b.work(fxs, fys) for b, _, fxs, fys in self.parts), self)
+    multipliers: Sequence[Exact]
 
     def exert(self, priced: Priced, tally: Tally) -> None:
         """Add the forces and multipliers of its row."""
         price = compact(sum(price for _, price in priced))
-        for batch, multipliers, fxs, fys in self.parts:
-            for column, values in zip(tally, (fxs, fys, multipliers), strict=True):
-                add_at(column, batch.terms, [price * value for value in values])
+        for column, values in zip(tally, (self.fxs, self.fys, self.multipliers), strict=True):
+            add_at(column, self.terms, [price * value for value in values])
+
+
+def _tangent_row(
+    chosen: Iterable[tuple[Batch, list[Exact]]], bounding: dict[int, Exact], point: Point
+) -> Row:
+    """Σ coefficient·variable over `bounding` ≥ Σ μ·w·⟨p, z⟩, with the gradients at a point."""
+    coefficients, works = dict(bounding), []
+    terms: list[int] = []
+    columns: tuple[list[Exact], list[Exact], list[Exact]] = [], [], []
+    for batch, multipliers in chosen:
+        fxs, fys = (list(map(mul, multipliers, f)) for f in batch.forces(*batch.position(point)))
+        for variable, a in batch.coefficients(total(fxs), total(fys)).items():
+            coefficients[variable] = coefficients.get(variable, 0) + a
+        works.append(batch.work(fxs, fys))
+        terms += batch.terms
+        for column, values in zip(columns, (fxs, fys, multipliers), strict=True):
+            column += values
+    return Row(coefficients, -total(works), Tangent(terms, *columns))
 
 
 class _Leaders:
@@ -89,6 +86,16 @@ def _falling(costs: Sequence[Exact]) -> list[int]:
     return sorted(range(len(costs)), key=costs.__getitem__, reverse=True)
 
 
+def _unbeaten(batch: Batch, a: Exact, b: Exact) -> Iterator[int]:
+    """The terms that are heavier than all that lie further back along the gradient (a, b)."""
+    depths = [-a * x - b * y for x, y in zip(batch.xs, batch.ys, strict=True)]
+    heaviest: Exact = 0
+    for k in _falling(depths):
+        if batch.weights[k] > heaviest:
+            heaviest = batch.weights[k]
+            yield k
+
+
 class Ranked:
     """t ≥ Σ λ_k·c_k over some batches, for positive λ. One sort gives one row."""
 
@@ -109,6 +116,21 @@ class Ranked:
                 return None
             depth *= 4
 
+    def listed_rows(self) -> list[Row] | None:
+        """For the maximum of one batch: the terms that can lead with each gradient."""
+        batch = self._leaders[0].batch
+        if len(self._weights) > 1 or len(self._leaders) > 1 or not batch.fan.is_small:
+            return None
+        rows, (mu,) = [], self._weights
+        for a, b in batch.fan.gradients:
+            for k in _unbeaten(batch, a, b):
+                pull = mu * batch.weights[k]
+                tangent = Tangent([batch.terms[k]], [pull * a], [pull * b], [mu])
+                coefficients = {self._t: 1, **batch.coefficients(pull * a, pull * b)}
+                bound = -pull * (a * batch.xs[k] + b * batch.ys[k])
+                rows.append(Row(coefficients, bound, tangent))
+        return rows
+
     def _top(self, depth: int, point: Point) -> tuple[list[tuple[Exact, int, int]], int]:
         """The largest (cost, batch, place), and their denominator."""
         found = [leaders.among(depth, len(self._weights), point) for leaders in self._leaders]
@@ -121,10 +143,9 @@ class Ranked:
         for weight, (_, b, k) in zip(self._weights, top, strict=False):
             chosen.setdefault(b, {})[k] = weight
         parts = [
-            Chosen.at(point, self._leaders[b].batch.only(list(mu)), list(mu.values()))
-            for b, mu in chosen.items()
+            (self._leaders[b].batch.only(list(mu)), list(mu.values())) for b, mu in chosen.items()
         ]
-        return Tangent(parts).row({self._t: 1})
+        return _tangent_row(parts, {self._t: 1}, point)
 
 
 class Excess:
@@ -147,5 +168,8 @@ class Excess:
             or total(costs[k] for k in above) - len(above) * level <= point[self._t] * unit
         ):
             return None
-        chosen = Chosen.at(point, self._batch.only(above), [1] * len(above))
-        return Tangent([chosen]).row({self._t: 1, self._threshold: len(above)})
+        bounding: dict[int, Exact] = {self._t: 1, self._threshold: len(above)}
+        return _tangent_row([(self._batch.only(above), [1] * len(above))], bounding, point)
+
+    def listed_rows(self) -> None:
+        """There are too many."""

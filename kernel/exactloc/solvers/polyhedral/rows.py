@@ -37,7 +37,10 @@ class Source(Protocol):
 
     @property
     def variables(self) -> Sequence[int]:
-        """Those that occur in its rows."""
+        """Those that occur in its rows. If it bounds a cost, that comes last."""
 
     def broken_row(self, point: Point) -> Row | None:
         """A row that the point breaks, if there is one."""
+
+    def listed_rows(self) -> Sequence[Row] | None:
+        """Rows that imply all the others, if a few do."""

@@ -21,11 +21,20 @@ class Sum:
 
     def broken_row(self, point: Point) -> Row | None:
         """The tangent at the point, if t is below it."""
-        batch, at = self._batch, self._batch.position(point)
-        fxs, fys = batch.forces(*at)
-        coefficients = {self._t: 1, **batch.coefficients(total(fxs), total(fys))}
-        row = Row(coefficients, -batch.work(fxs, fys), self, at)
+        row = self._row(*self._batch.position(point))
         return row if row.shortfall(point) > 0 else None
+
+    def listed_rows(self) -> list[Row] | None:
+        """For a single term, one per sector."""
+        batch = self._batch
+        if len(batch.terms) > 1 or not batch.fan.is_small:
+            return None
+        return [self._row(batch.xs[0] + x, batch.ys[0] + y) for x, y in batch.fan.insides]
+
+    def _row(self, x: Exact, y: Exact) -> Row:
+        fxs, fys = self._batch.forces(x, y)
+        coefficients = {self._t: 1, **self._batch.coefficients(total(fxs), total(fys))}
+        return Row(coefficients, -self._batch.work(fxs, fys), self, (x, y))
 
     def exert(self, priced: Priced, tally: Tally) -> None:
         """Add the forces of some of its rows. Most terms have the same in all of them."""
@@ -43,35 +52,52 @@ class Sum:
 
 
 class Slope:
-    """t ≥ Σ w·|⟨h, z⟩| over a batch. Once the ⟨h, d⟩ are sorted, a row takes one bisection."""
+    """t ≥ Σ w·|⟨h, z⟩| over a batch of demands, for a `direction` h.
 
-    def __init__(self, batch: Batch, h: tuple[Exact, Exact], t: int) -> None:
-        self._batch, self._h, self._t = batch, h, t
+    The `heights` ⟨h, d⟩ are sorted, and `weights` and `moments` hold the running sums of w and
+    w·⟨h, d⟩. So a row takes one bisection.
+    """
+
+    def __init__(self, batch: Batch, direction: tuple[Exact, Exact], t: int) -> None:
+        self._batch, self.direction, self._t = batch, direction, t
         self.variables = (*batch.variables, t)
-        a, b = h
-        self._heights = heights = [a * x + b * y for x, y in zip(batch.xs, batch.ys, strict=True)]
+        a, b = direction
+        self._unsorted = heights = [a * x + b * y for x, y in zip(batch.xs, batch.ys, strict=True)]
         order = sorted(range(len(heights)), key=heights.__getitem__)
         weights = [batch.weights[k] for k in order]
-        self._sorted = [heights[k] for k in order]
-        self._weights = list(accumulate(weights, initial=0))
-        self._moments = list(accumulate(map(mul, weights, self._sorted), initial=0))
+        self.heights = [heights[k] for k in order]
+        self.weights = list(accumulate(weights, initial=0))
+        self.moments = list(accumulate(map(mul, weights, self.heights), initial=0))
+
+    def height(self, point: Point) -> Exact:
+        """⟨h, x⟩."""
+        (a, b), (x, y) = self.direction, self._batch.position(point)
+        return a * x + b * y
 
     def broken_row(self, point: Point) -> Row | None:
         """The tangent at the point, if t is below it."""
-        (a, b), (x, y) = self._h, self._batch.position(point)
-        height = a * x + b * y
-        below = bisect_right(self._sorted, height)
-        slope = 2 * self._weights[below] - self._weights[-1]
-        bound = self._moments[-1] - 2 * self._moments[below]
-        if point[self._t] >= slope * height + bound:
-            return None
+        height = self.height(point)
+        below = bisect_right(self.heights, height)
+        slope, bound = self._line(below)
+        return self.row(below) if point[self._t] < slope * height + bound else None
+
+    def listed_rows(self) -> None:
+        """There are too many."""
+
+    def row(self, below: int) -> Row:
+        """The tangent where so many terms are below. Equal heights must not be parted."""
+        (a, b), (slope, bound) = self.direction, self._line(below)
         coefficients = {self._t: 1, **self._batch.coefficients(slope * a, slope * b)}
-        return Row(coefficients, bound, self, (self._sorted[below - 1],) if below else ())
+        last = self.heights[below - 1] if below else self.heights[0] - 1
+        return Row(coefficients, bound, self, (last,))
+
+    def _line(self, below: int) -> tuple[Exact, Exact]:
+        weights, moments = self.weights, self.moments
+        return 2 * weights[below] - weights[-1], moments[-1] - 2 * moments[below]
 
     def exert(self, priced: Priced, tally: Tally) -> None:
         """Add the forces of some of its rows. A row is `at` the highest term that is below."""
-        never = self._sorted[0] - 1
-        splits = [(row.at[0] if row.at else never, price) for row, price in priced]
+        splits = [(row.at[0], price) for row, price in priced]
         low, high = min(splits)[0], max(splits)[0]
         whole = compact(sum(price for _, price in splits))
 
@@ -80,9 +106,9 @@ class Slope:
 
         pulls = [
             w * (whole if height <= low else -whole if height > high else between(height))
-            for w, height in zip(self._batch.weights, self._heights, strict=True)
+            for w, height in zip(self._batch.weights, self._unsorted, strict=True)
         ]
-        a, b = self._h
+        a, b = self.direction
         tally.push(self._batch, [a * pull for pull in pulls], [b * pull for pull in pulls])
 
 
