@@ -4,6 +4,7 @@ import io
 import json
 
 import networkx
+import numpy
 import pandas
 import pytest
 import shapely
@@ -58,6 +59,7 @@ def test_an_objective_replaces_those_of_a_file():
         "multipolygon z(((0 0 1,9 0 1,0 9 1,0 0 1)))",
         '{"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9],[0,0]]]}',
         TRIANGLE,
+        numpy.array(TRIANGLE),
         shapely.Polygon(TRIANGLE),
     ],
     ids=str,
@@ -194,6 +196,15 @@ def test_links_come_in_many_forms(tmp_path):
 def test_a_bad_link_is_refused_with_its_line(text, part, tmp_path):
     (tmp_path / "links.csv").write_text(text)
     assert part in refusal(json.dumps(NAMED), links=tmp_path / "links.csv")
+
+
+def test_links_share_the_code_page_and_the_decimal_mark_of_the_input(tmp_path):
+    sites = "site;x;y\nЮг;0;0\nСевер;9;0\n".encode("cp1251")
+    for encoding in ("cp1251", "utf-8"):
+        (tmp_path / "links.csv").write_text("Юг;Север;1,250\n", encoding)
+        options = {"links": tmp_path / "links.csv", "encoding": "cp1251", "decimal": "comma"}
+        (link,) = reading(sites, columns="facility=site", **options).problem.links
+        assert ({link.i, link.j}, link.weight) == ({0, 1}, 1.25)
 
 
 def test_links_do_not_mix_numbers_with_names_that_are_digits():

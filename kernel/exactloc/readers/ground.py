@@ -11,7 +11,7 @@ from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.readers.draft import Draft, Fields, extend
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.notes import Notes, counted
-from exactloc.readers.shapes import Shape, read_shapes
+from exactloc.readers.shapes import Shape, depth_of, read_shapes
 
 Convex: TypeAlias = Callable[[ShapeLike], Region]
 """`region_of` or `obstacle_of`."""
@@ -128,9 +128,7 @@ def _several(value: object) -> list[object]:
     if hasattr(type(value), "__geo_interface__") or not isinstance(value, Iterable):
         return [value]
     values = list(value)
-    first = values[0] if values else None
-    is_corner = isinstance(first, list | tuple) and first and not isinstance(first[0], list | tuple)
-    return [values] if is_corner else values
+    return [values] if values and depth_of(values[0]) == 1 else values
 
 
 def _fixed(value: object, directory: Directory) -> dict[int, Vector]:

@@ -7,11 +7,11 @@ from typing import cast
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.vector import items
 from exactloc.model.terms import Link, Row, link_rows, weight_of
-from exactloc.readers.content import content_of, text_of
+from exactloc.readers.content import content_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.notes import Notes
 from exactloc.readers.options import Frame
-from exactloc.readers.side_table import SideTable, frame_table, sheet_table, text_table
+from exactloc.readers.side_table import SideTable, frame_table, sheet_table, side_text, text_table
 from exactloc.readers.strict_json import parse_json
 from exactloc.readers.tables.cells import looks_numeric
 
@@ -48,7 +48,7 @@ def _rows(source: object, directory: Directory, notes: Notes) -> _Placed:
         content = source if isinstance(source, str) and source[:1] == "[" else content_of(source)
         if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
             return _table_rows(sheet_table(content), directory, notes)
-        text = text_of(content, notes)
+        text = side_text(content, notes)
         if not text.lstrip().startswith("["):
             return _table_rows(text_table(text), directory, notes)
         source = parse_json(text)

@@ -14,15 +14,15 @@ from exactloc.model.constraints import each
 from exactloc.model.metadata import LONLAT
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Geometry
-from exactloc.readers.content import content_of, text_of
+from exactloc.readers.content import content_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.geographic.degrees import are_degrees
 from exactloc.readers.geographic.formats import format_of
 from exactloc.readers.geographic.names import stated_crs
 from exactloc.readers.notes import Notes, counted
 from exactloc.readers.options import Frame, Options
-from exactloc.readers.shapes import Shape, read_shapes
-from exactloc.readers.side_table import SideTable, frame_table, sheet_table, text_table
+from exactloc.readers.shapes import Shape, depth_of, read_shapes
+from exactloc.readers.side_table import SideTable, frame_table, sheet_table, side_text, text_table
 from exactloc.readers.strict_json import in_json_terms, parse_json
 from exactloc.readers.tables.cells import looks_numeric
 
@@ -95,7 +95,7 @@ def _listed(source: object, problem: Problem, notes: Notes) -> _Listed:
         return _of_shapes(read_shapes(source, notes))
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         return _of_table(sheet_table(content), problem, notes)
-    text = text_of(content, notes)
+    text = side_text(content, notes)
     if not text.lstrip().startswith(("[", "{")):
         return _of_table(text_table(text), problem, notes)
     try:
@@ -116,8 +116,7 @@ def _of_value(value: object, problem: Problem, notes: Notes) -> _Listed:
             return listed._replace(crs=problem.metadata.crs) if is_result else listed
         return _Listed(each(list(value.values()), "locations", _point), list(value))
     points = items(cast(Iterable[object], value), "a list of points [x, y]")
-    first = points[0] if points else ()
-    is_bare = isinstance(first, str) or (hasattr(first, "real") and not hasattr(first, "__len__"))
+    is_bare = bool(points) and not depth_of(points[0]) and not hasattr(points[0], "geom_type")
     return _Listed(each([points] if is_bare else points, "locations", _point))
 
 

@@ -81,7 +81,8 @@ class Notes:
     @contextmanager
     def aside(self, option: str, value: object = None) -> Iterator["Notes"]:
         """Fresh notes for reading an option's value. Its errors and warnings name the option."""
-        own = Notes(Options(decimal=self.options.decimal, as_flags=self.options.as_flags))
+        decimal, encoding = self.options.decimal, self.options.encoding
+        own = Notes(Options(decimal=decimal, encoding=encoding, as_flags=self.options.as_flags))
         try:
             yield own
         except InputError as error:

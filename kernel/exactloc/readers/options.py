@@ -151,6 +151,7 @@ class Options(NamedTuple):
 
     def allow(self, kind: str, *names: str) -> None:
         """Refuse an option that this kind of input would ignore."""
+        for_links = ("decimal", "encoding") if self.links is not None else ()
         for name, value in self._asdict().items():
-            if value is not None and name not in (*_GENERAL, *names):
+            if value is not None and name not in (*_GENERAL, *for_links, *names):
                 raise InputError(f"{self.spell(name)} does not apply to {kind}")

@@ -173,6 +173,14 @@ def _resolved(options: Options) -> Options:
         name = "max_move"
         if options.max_move is not None:
             options = options._replace(max_move=length_of(options.max_move))
+        for name in options.given("crs", "project"):
+            from exactloc.readers.geographic.names import crs_text
+
+            text = crs_text(getattr(options, name))
+            if name == "crs":
+                options = options._replace(crs=text)
+            else:
+                options = options._replace(project="auto" if text.lower() == "auto" else text)
         name = "objective"
         if options.objective is not None and not isinstance(options.objective, Objective):
             options = options._replace(objective=Objective(_ranks(options.objective)))

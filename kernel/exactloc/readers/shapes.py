@@ -10,12 +10,13 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.model.metadata import LONLAT
-from exactloc.readers.content import content_of, text_of
+from exactloc.readers.content import content_of
 from exactloc.readers.extras import needs_extra
 from exactloc.readers.geographic.degrees import are_degrees
 from exactloc.readers.geographic.formats import format_of
 from exactloc.readers.geographic.names import crs_text, stated_crs
 from exactloc.readers.notes import Notes
+from exactloc.readers.side_table import side_text
 from exactloc.readers.strict_json import parse_json
 
 _WKT = re.compile(
@@ -79,7 +80,7 @@ def _of_file(path: str, notes: Notes) -> list[Shape]:
         return _of_layers(content, path, layer, notes)
     if layer is not None:
         raise InputError("this file has no layers")
-    return _of_text(text_of(content, notes), notes)
+    return _of_text(side_text(content, notes), notes)
 
 
 def _of_layers(content: bytes | str, path: str, name: str | None, notes: Notes) -> list[Shape]:
@@ -147,13 +148,16 @@ def _of_value(value: object, notes: Notes) -> list[Shape]:
     if hasattr(value, "__geo_interface__"):
         return list(_parts(value.__geo_interface__, None, ""))
     listed = items(cast(Iterable[object], value), "a shape")
-    if listed and all(isinstance(r, list | tuple) and r and _is_list(r[0]) for r in listed):
+    if listed and all(depth_of(ring) > 1 for ring in listed):
         return [Shape(corners_of(listed[0]), len(listed) > 1)]  # Rings, as GeoJSON has them.
     return [Shape(corners_of(listed))] if listed else []
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple)
+def depth_of(value: object) -> int:
+    """0 for a number, 1 for a point, 2 for a ring, whether as lists or as an array."""
+    if isinstance(value, list | tuple):
+        return 1 + depth_of(value[0]) if value else 1
+    return int(getattr(value, "ndim", 0))
 
 
 def _parts(geometry: object, crs: str | None, place: str) -> Iterator[Shape]:

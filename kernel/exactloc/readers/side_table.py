@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact
+from exactloc.readers.content import text_of
 from exactloc.readers.notes import Notes
-from exactloc.readers.options import Frame
+from exactloc.readers.options import Frame, Options
 from exactloc.readers.tables.cells import cell_of, is_missing
 from exactloc.readers.tables.numerals import Numerals
 
@@ -46,6 +47,16 @@ class SideTable(NamedTuple):
                 numerals.extend(column, cells, self.places.__getitem__)
         numerals.settle()
         return values
+
+
+def side_text(content: str | bytes, notes: Notes) -> str:
+    """The text of a file beside the input. The input's code page holds unless it is UTF-8."""
+    try:
+        text = content if isinstance(content, str) else content.decode()
+    except UnicodeDecodeError:
+        return text_of(content, notes)
+    is_wide = isinstance(content, bytes) and "\0" in text  # UTF-16 without its mark
+    return text_of(content, notes) if is_wide else text_of(text, Notes(Options()))
 
 
 def text_table(text: str) -> SideTable:
