@@ -62,6 +62,8 @@ def _radius(pulls: Pulls, chosen: Sequence[Pull], gap: Number) -> Number | None:
         wanted = _root_above(4 * rational(gap) * (a + c) / (a * c - b * b))
         if wanted <= rational(radius):
             return radius
+        if radius:  # On a demand, what is wanted grows as the root of the radius.
+            wanted *= wanted / rational(radius)
         radius = checker_number(_root_above(wanted**2 * mpq(5, 4)))
     return None
 

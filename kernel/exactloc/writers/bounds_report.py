@@ -38,20 +38,20 @@ def location_cells(solution: Solution) -> tuple[list[str], list[list[str]]]:
     """The header and the cells for each location, with its error where one can be proved."""
     if not solution.problem.is_curved:
         return ["location"], [[point_text(point)] for point in solution.locations]
-    usual = 0 if solution.is_exact else _places(solution)
-    cells = [[*_located(solution, i, usual)] for i in range(len(solution.locations))]
+    places = (0, 0) if solution.is_exact else _places(solution)
+    cells = [[*_located(solution, i, *places)] for i in range(len(solution.locations))]
     if all(gauge.exponent != 2 for gauge in solution.problem.gauges.values()):
         return ["location"], [row[:1] for row in cells]
     return ["location", "distance from any optimum"], cells
 
 
-def _located(solution: Solution, i: int, usual: int) -> tuple[str, str]:
+def _located(solution: Solution, i: int, fewest: int, usual: int) -> tuple[str, str]:
     point, radius = solution.locations[i], solution.location_error[i]
     demands = solution.problem.facilities[i].demands
     if solution.is_exact or point in zip(demands.xs, demands.ys, strict=True):
         text, lost = point_text(point), mpq(0)
     else:
-        places = 1 - decimal_exponent(radius) if radius else usual
+        places = max(1 - decimal_exponent(radius), fewest) if radius else usual
         step = mpq(10) ** -places
         shown = Vector(*((2 * c / step + 1) // 2 * step for c in point))
         lost = abs(shown.x - point.x) + abs(shown.y - point.y)
@@ -68,11 +68,11 @@ def _trimmed(value: mpq, places: int) -> str:
     return decimal_text(value, figures) if figures > 0 else fixed_text(value, places)
 
 
-def _places(solution: Solution) -> int:
-    """Without a proved error, half the digits of the value, on the scale of the mean distance."""
+def _places(solution: Solution) -> tuple[int, int]:
+    """The fewest places to show, and those for half the value's digits, by the mean distance."""
     upper, weight = solution.upper_bound, max(term_weights(solution.problem), default=0)
     if not upper or not weight:
-        return 12
+        return 12, 12
     size = upper / weight / max(solution.problem.demand_count, 1)
     proved = -decimal_exponent((upper - solution.lower_bound) / upper)
-    return max(6, proved // 2) - decimal_exponent(size)
+    return 5 - decimal_exponent(size), max(6, proved // 2) - decimal_exponent(size)

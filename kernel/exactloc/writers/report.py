@@ -10,8 +10,8 @@ from exactloc.model.document import point_rows
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
 
-_LONG = 24
-"""Characters of a fraction past which its decimal comes first."""
+# Characters of a fraction, and of a point, past which the decimals come first.
+_LONG, _LONG_POINT = 24, 36
 
 
 def solution_json(solution: Solution) -> dict[str, object]:
@@ -88,10 +88,12 @@ def number_text(value: Exact) -> str:
 def point_text(point: Vector) -> str:
     """A point with its decimals, as `number_text` gives a number."""
     x, y = point
-    if x.denominator == y.denominator == 1 and len(str(point)) <= 2 * _LONG:
+    if x.denominator == y.denominator == 1 and len(str(point)) <= _LONG_POINT:
         return str(point)
     decimals = f"≈ ({decimal_text(x)}, {decimal_text(y)})"
-    return f"{decimals}, exactly {point}" if len(str(point)) > 2 * _LONG else f"{point} {decimals}"
+    return (
+        f"{decimals}, exactly {point}" if len(str(point)) > _LONG_POINT else f"{point} {decimals}"
+    )
 
 
 def facility_label(problem: Problem, i: int) -> str:
