@@ -264,6 +264,8 @@ def names_of(facilities: Iterable[Facility]) -> Names:
 
 
 def _facility_index(value: object, count: int, names: Names) -> int:
+    if type(value) is int and 0 <= value < count:  # The test for a protocol below is slow.
+        return value
     if isinstance(value, str) and names:
         if value not in names:
             raise InputError(f"no facility is named {quoted(value)}")
