@@ -3,6 +3,6 @@
 docs/background/engine.md describes the method and proves that it ends.
 """
 
-from exactloc.solvers.simplex.engine import solve_simplex
+from exactloc.solvers.simplex.routes import solve_simplex
 
 __all__ = ["solve_simplex"]

@@ -96,13 +96,15 @@ def balance(pending: dict[Cluster, None]) -> dict[Cluster, None]:
         cluster, _ = pending.popitem()
         if not cluster.rows:  # the ground, or a cluster that has been merged or split
             continue
-        first, second = cluster.rows
-        determinant = first.nx * second.ny - first.ny * second.nx
         allowance += -1 if cluster in touched else 1
-        if allowance < 0 or not determinant:
-            return touched | _balance_by_elimination([cluster, *pending])
         touched[cluster] = None
         fx, fy = _net_force(cluster)
+        if not (fx or fy):
+            continue
+        first, second = cluster.rows
+        determinant = first.nx * second.ny - first.ny * second.nx
+        if allowance < 0 or not determinant:
+            return touched | _balance_by_elimination([cluster, *pending])
         if share := fx * second.ny - fy * second.nx:
             _load(first, quotient(share, determinant), pending)
         if share := first.nx * fy - first.ny * fx:

@@ -1,33 +1,24 @@
 """The simplex loop."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from exactloc.model.flow import Candidate
-from exactloc.model.problem import Problem
 from exactloc.solvers.simplex.algebra import balance, halt, set_in_motion
-from exactloc.solvers.simplex.duplicates import merged, spread
 from exactloc.solvers.simplex.instance import Instance
 from exactloc.solvers.simplex.network import Cluster, Link, Row
 from exactloc.solvers.simplex.pivot import close_joint, row_to_release, seat
 from exactloc.solvers.simplex.search import advance, long_step, orient
-from exactloc.solvers.simplex.start import sample
 from exactloc.solvers.simplex.ties import TieBreaker
 
 PATIENCE = 24
 """Steps of length zero in a row before ties are broken by rule, which is slower."""
 
 
-def solve_simplex(problem: Problem, report: Callable[[str], None] | None = None) -> Candidate:
-    """Optimal locations, and the flow that proves them so."""
-    distinct, destinations = merged(problem)
-    instance = _optimised(distinct, report)
-    return Candidate(instance.locations(), spread(instance.flow(), destinations), instance.value())
+def pivots(instance: Instance, report: Callable[[str], None]) -> Iterator[int]:
+    """Pivot until the basis is optimal. After each pivot, yields the work so far.
 
-
-def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instance:
-    smaller = sample(problem)
-    instance = Instance(problem, None if smaller is None else _optimised(smaller, None).locations())
-    pivots = stalled = 0
+    Work is the summed `size` of the clusters that have moved or been priced again.
+    """
+    count = stalled = work = 0
     ties: TieBreaker | None = None
     # Clusters come and go, so each is queued as its first member.
     unpriced = {cluster.members[0]: None for cluster in instance.clusters}
@@ -45,12 +36,11 @@ def _optimised(problem: Problem, report: Callable[[str], None] | None) -> Instan
                 stalled, ties = (0, None) if moved else (stalled + 1, ties)
                 for cluster in balance(disturbed):
                     unpriced[cluster.members[0]] = None
-                pivots += 1
-                if report is not None and not pivots % 256:
-                    report(f"solving: {pivots:,} pivots")
-    for node in instance.nodes:
-        node.demands.heaps.clear()  # Most of the memory, which would wait for the cycle collector.
-    return instance
+                    work += cluster.size
+                count += 1
+                if not count % 256:
+                    report(f"solving: {count:,} pivots")
+                yield work
 
 
 def _pivot(released: Row, ties: TieBreaker | None) -> tuple[bool, dict[Cluster, None]]:

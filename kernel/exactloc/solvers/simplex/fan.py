@@ -22,6 +22,16 @@ class Sector:
     def __init__(self, fan: "Fan", number: int, px: Exact, py: Exact) -> None:
         self.fan, self.number, self.px, self.py = fan, number, px, py
 
+    @property
+    def next(self) -> "Sector":
+        """The sector beyond the left wall."""
+        return self.left.twin.sector
+
+    def holds(self, x: Exact, y: Exact) -> bool:
+        """Whether the closed cone contains (x, y)."""
+        a, b = self.right, self.left
+        return a.nx * x + a.ny * y >= 0 and b.nx * x + b.ny * y >= 0
+
 
 class Wall:
     """One side of a sector: the ray along (ux, uy), with the inward normal (nx, ny).
@@ -65,6 +75,23 @@ class Compass:
             return self._upper[bisect_right(self._upper_keys, slope)]
         return self._lower[bisect_right(self._lower_keys, slope)]
 
+    def find_all(
+        self, x: Exact, y: Exact, xs: Sequence[Exact], ys: Sequence[Exact]
+    ) -> list[Sector]:
+        """The answer for (x, y) less each point. This is `find`, written out for speed."""
+        points, scale, find = zip(xs, ys, strict=True), self._scale, self.find
+        if not scale:
+            return [find(x - dx, y - dy) for dx, dy in points]
+        upper, above, lower, below = self._upper, self._upper_keys, self._lower, self._lower_keys
+        return [
+            upper[bisect_right(above, (dx - x) * scale // (y - dy))]
+            if y > dy
+            else lower[bisect_right(below, (dx - x) * scale // (y - dy))]
+            if y < dy
+            else find(x - dx, 0)
+            for dx, dy in points
+        ]
+
 
 class Fan:
     """All sectors of one gauge. They are numbered from `first`, and gradients are scaled."""
@@ -74,7 +101,8 @@ class Fan:
             Sector(self, first + r, *scaled((compact(x), compact(y)), scale))
             for r, (x, y) in enumerate(gauge.polar_vertices)
         ]
-        self.sector_of = Compass(gauge.vertices, self.sectors).find
+        compass = Compass(gauge.vertices, self.sectors)
+        self.sector_of, self.sectors_around = compass.find, compass.find_all
         self._gradients = Compass(gauge.polar_vertices, self.sectors)
         for r, sector in enumerate(self.sectors):
             before = self.sectors[r - 1]

@@ -85,7 +85,7 @@ class Demands(Bundle):
 
     Each wall has a heap of the terms in its sector, keyed by −⟨n, d⟩, so the top is the term
     nearest to that wall wherever the facility is. A term that leaves a sector stays in the heap
-    of its second wall until it comes to the top.
+    of its second wall until it comes to the top. The heaps are empty until the facility moves.
     """
 
     __slots__ = ("heaps", "packing", "xs", "ys")
@@ -103,20 +103,22 @@ class Demands(Bundle):
         super().__init__(node, ground, weights, sectors)
         self.xs, self.ys, self.packing = xs, ys, packing
         self.heaps: defaultdict[Wall, list[Entry]] = defaultdict(list)
-        join, unit = packing.join, -packing.unit
+        node.fx += total(map(mul, weights, map(_px, sectors)))
+        node.fy += total(map(mul, weights, map(_py, sectors)))
+
+    def fill_heaps(self) -> None:
+        """Enter every term, before the first move."""
+        heaps, join, unit = self.heaps, self.packing.join, -self.packing.unit
         targets = {}
-        for sector in dict.fromkeys(sectors):
+        for sector in dict.fromkeys(self.sectors):
             a, b = sector.right, sector.left
-            first, second = self.heaps[a], self.heaps[b]
-            targets[sector] = first, unit * a.nx, unit * a.ny, second, unit * b.nx, unit * b.ny
-        for index, (x, y, sector) in enumerate(zip(xs, ys, sectors, strict=True)):
+            targets[sector] = heaps[a], unit * a.nx, unit * a.ny, heaps[b], unit * b.nx, unit * b.ny
+        for index, (x, y, sector) in enumerate(zip(self.xs, self.ys, self.sectors, strict=True)):
             first, ax, ay, second, bx, by = targets[sector]
             first.append(join(ax * x + ay * y, index))
             second.append(join(bx * x + by * y, index))
-        for heap in self.heaps.values():
+        for heap in heaps.values():
             heapify(heap)
-        node.fx += total(map(mul, weights, map(_px, sectors)))
-        node.fy += total(map(mul, weights, map(_py, sectors)))
 
     def is_at_apex(self, index: int) -> bool:
         return self.tail.x == self.xs[index] and self.tail.y == self.ys[index]
@@ -124,7 +126,7 @@ class Demands(Bundle):
     def assign(self, index: int, sector: Sector) -> None:
         super().assign(index, sector)
         x, y = self.xs[index], self.ys[index]
-        for wall in (sector.right, sector.left):
+        for wall in (sector.right, sector.left) if self.heaps else ():
             key = -(wall.nx * x + wall.ny * y) * self.packing.unit
             heappush(self.heaps[wall], self.packing.join(key, index))
 
@@ -178,7 +180,7 @@ class Cluster:
     is the cluster's velocity, and `cause` is the row through which another cluster moves it.
     """
 
-    __slots__ = ("cause", "members", "rows", "vx", "vy")
+    __slots__ = ("cause", "members", "rows", "size", "vx", "vy")
 
     def __init__(self, first: Node) -> None:
         self.rows: list[Row] = []
@@ -187,13 +189,16 @@ class Cluster:
         self.cause: Row | None = None
         self.members = [first]
         first.joint = None
+        size = 0
         for node in self.members:
             node.cluster = self
+            size += 2 + len(node.links)
             for link in node.links:
                 if link.is_joint and link is not node.joint:
                     child = link.head if link.tail is node else link.tail
                     child.joint = link
                     self.members.append(child)
+        self.size = size  # what it takes to walk the members and their links
 
     def hold(self, row: Row) -> None:
         """Become the cluster that answers for this row."""

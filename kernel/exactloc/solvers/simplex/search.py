@@ -117,6 +117,8 @@ def first_events(moving: list[Cluster]) -> list[_Event]:
         for node in cluster.members:
             demands, x, y = node.demands, node.x, node.y
             sectors, (_, _, bits, mask) = demands.sectors, demands.packing
+            if not demands.heaps and sectors:
+                demands.fill_heaps()
             for wall, heap in demands.heaps.items():
                 if (rate := wall.nx * vx + wall.ny * vy) <= 0:
                     continue

@@ -1,57 +1,54 @@
 """Where the simplex starts. A poor start costs time, and never the result."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from exactloc.geometry.rationals import Exact, total
-from exactloc.model.problem import Problem
-from exactloc.model.terms import Demands, Facility
+from exactloc.geometry.vector import Vector
+from exactloc.solvers.simplex.groups import Groups
+from exactloc.solvers.simplex.instance import Basis
+from exactloc.solvers.simplex.scaled import Scaled
 
 # Each was tuned by counting pivots and crossed walls on the benchmark's problems.
-_WORTH_SAMPLING = 400  # demands in one facility
-_SHRINKAGE = 12  # demands that one sampled demand stands for
+_ENOUGH = 400  # demands from which to judge where a crowd is
 _STIFFNESS = 3  # of a link as a spring, per unit of weight
 _SWEEPS = 4  # rounds of relaxing the springs
 _RELUCTANCE = 8  # to merge facilities for being close
 
 
-def sample(problem: Problem) -> Problem | None:
-    """A much smaller problem with much the same optimum, or None if this one is small already."""
-    sizes = [len(facility.demands) for facility in problem.facilities]
-    if 2 * sum(size for size in sizes if size > _WORTH_SAMPLING) <= sum(sizes):
-        return None
-    facilities = [
-        Facility(_thinned(facility.demands)) if size > _WORTH_SAMPLING else facility
-        for facility, size in zip(problem.facilities, sizes, strict=True)
-    ]
-    return Problem(facilities, problem.links, norm=problem.norm, norms=problem.norms)
+class Outset(NamedTuple):
+    """Where the facilities start, the links that are joints, and the leader of each one's tree."""
 
+    xs: list[Exact]
+    ys: list[Exact]
+    joints: set[int]
+    trees: list[int]
 
-def _thinned(demands: Demands) -> Demands:
-    """One demand from each of many slices of equal weight, so that heavy ones are not missed."""
-    heaviest = max(demands.weights)
-    if not heaviest:
-        return demands[:0]
-    unit: Exact = 1
-    weights: Sequence[Exact] = demands.weights
-    if set(map(type, weights)) != {int}:
-        unit = mpq(heaviest, 2**20)
-        weights = [int(weight // unit) for weight in weights]
-    running = list(accumulate(weights))
-    count = len(demands) // _SHRINKAGE
-    # The place within each slice follows the golden ratio, which no lattice keeps step with.
-    marks = (running[-1] * (k * 65536 + k * 40503 % 65536) // (count * 65536) for k in range(count))
-    picks = [bisect_right(running, int(mark)) for mark in marks]
-    return Demands(
-        tuple(demands.xs[m] for m in picks),
-        tuple(demands.ys[m] for m in picks),
-        (unit * max(1, int((2 * running[-1] + count) // (2 * count))),) * count,
-        tuple(demands.norms[m] for m in picks),
-    )
+    @staticmethod
+    def of(problem: Scaled, near: Sequence[Vector] | None) -> "Outset":
+        """Near these locations, or else near each facility's demands."""
+        if near is None:
+            crowds = list(map(Crowd.of, problem.xs, problem.ys))
+            forest = Forest(crowds, problem.weights, [link[:3] for link in problem.links])
+            whole = problem.length_scale is not None
+            xs, ys = (forest.centres(axis, whole=whole) for axis in (0, 1))
+            return Outset(xs, ys, forest.joints, forest.trees)
+        scale, groups = problem.length_scale or 1, Groups(len(near))
+        xs, ys = ([problem.on_grid(point[axis] * scale) for point in near] for axis in (0, 1))
+        links = sorted(enumerate(problem.links), key=lambda pair: pair[1][2], reverse=True)
+        joints = {k for k, (i, j, v, _) in links if v and near[i] == near[j] and groups.join(i, j)}
+        return Outset(xs, ys, joints, groups.leaders())
+
+    def basis(self, problem: Scaled) -> Basis:
+        """A first basis, with each cluster pinned where it starts."""
+        xs, ys, fans, sector = self.xs, self.ys, problem.fans, problem.sectors[0]
+        return Basis(
+            list(zip(xs, ys, strict=True)),
+            list(map(problem.sectors_of, range(len(xs)), xs, ys)),
+            [fans[norm].sector_of(xs[i] - xs[j], ys[i] - ys[j]) for i, j, _, norm in problem.links],
+            self.joints,
+            {i: [(i, -1, sector.right), (i, -1, sector.left)] for i in dict.fromkeys(self.trees)},
+        )
 
 
 class Crowd(NamedTuple):
@@ -65,7 +62,7 @@ class Crowd(NamedTuple):
         """Judged from a bounded number of the points. None if there are none."""
         if not xs:
             return None
-        stride = 1 + len(xs) // _WORTH_SAMPLING
+        stride = 1 + len(xs) // _ENOUGH
         xs, ys = sorted(xs[::stride]), sorted(ys[::stride])
         middle, low, high = len(xs) // 2, len(xs) // 4, 3 * len(xs) // 4
         return Crowd((xs[middle], ys[middle]), xs[high] - xs[low] + ys[high] - ys[low])
@@ -95,17 +92,11 @@ class Forest:
         for i, j, weight in links:
             pulls[i] += weight
             pulls[j] += weight
-        leaders = list(range(len(held)))
-
-        def leader(i: int) -> int:
-            while leaders[i] != i:
-                leaders[i] = i = leaders[leaders[i]]
-            return i
-
+        groups = Groups(len(held))
         self.joints = set()
         for k in sorted(range(len(links)), key=lambda k: links[k][2], reverse=True):
             i, j, weight = links[k]
-            a, b = leader(i), leader(j)
+            a, b = groups.leader(i), groups.leader(j)
             if a == b or not weight:
                 continue
             lighter, ours, theirs = min(held[a], held[b]), crowds[a], crowds[b]
@@ -116,10 +107,10 @@ class Forest:
                 or (ours and theirs and ours.yields(theirs, lighter, weight))
             ):
                 self.joints.add(k)
-                leaders[b] = a
+                groups.join(a, b)
                 held[a] += held[b]
                 pulls[a] += pulls[b] - 2 * weight
-        self.trees = [leader(i) for i in range(len(held))]
+        self.trees = groups.leaders()
         self._springs: dict[int, list[tuple[int, Exact]]] = {tree: [] for tree in self.trees}
         for i, j, weight in links:
             if (a := self.trees[i]) != (b := self.trees[j]):

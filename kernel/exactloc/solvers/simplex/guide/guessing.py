@@ -1,0 +1,155 @@
+"""From exact numbers to floats, and from the floats' outlook back to a guess in exact numbers."""
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import Exact
+from exactloc.solvers.simplex.guess import WHOLE, Guess
+from exactloc.solvers.simplex.guide.cholesky import Factors, Floats, Indices, Pattern
+from exactloc.solvers.simplex.guide.interior import Outlook, Terms, follow_path
+from exactloc.solvers.simplex.guide.ordering import Ordering
+from exactloc.solvers.simplex.scaled import Scaled
+
+_LIGHTEST = 1e-12
+"""A term that is lighter than this share of the heaviest counts as that heavy."""
+
+
+def guess_optimum(
+    problem: Scaled, ordering: Ordering, report: Callable[[str], None]
+) -> Guess | None:
+    """A guess at the optimum, or None if floats cannot even start on this problem."""
+    with np.errstate(all="ignore"):
+        layout = _Layout(problem)
+        tails = np.concatenate([terms.tails[terms.links] for terms in layout.groups])
+        pattern = Pattern(ordering, tails, np.concatenate([terms.heads for terms in layout.groups]))
+        places = _start(layout.groups, pattern)
+        outlook = follow_path(
+            layout.groups, pattern, places, lambda step: report(f"guessing: {step} steps")
+        )
+        return None if outlook is None else layout.guess(outlook)
+
+
+def _start(groups: list[Terms], pattern: Pattern) -> Floats:
+    """The places that least squares give, with slacks of about the distances there."""
+    count = pattern.size // 2
+    springs = [np.array([[1], [0], [1]]) * terms.weights for terms in groups]
+    pairs = list(zip(groups, springs, strict=True))
+    own = np.add.reduce([terms.gathered(spring, count, 1) for terms, spring in pairs])
+    linked = np.concatenate([spring[:, terms.links] for terms, spring in pairs], axis=1)
+    pulls = np.add.reduce(
+        [terms.gathered(terms.weights * terms.points, count, 1) for terms in groups]
+    )
+    places = Factors(pattern, own, linked).solve(pulls)
+    costs = [np.abs(t.differences(places) - t.points).sum(axis=0) * t.weights for t in groups]
+    margin = 2 * float(np.concatenate(costs).mean()) + _LIGHTEST
+    for terms in groups:
+        terms.start(places, margin)
+    return places
+
+
+class _Layout:
+    """The terms that count, by gauge, with coordinates, weights and gradients of at most 1."""
+
+    def __init__(self, problem: Scaled) -> None:
+        sizes = list(map(len, problem.xs))
+        links = problem.links
+        firsts, seconds = (np.array([link[end] for link in links], np.intp) for end in (0, 1))
+        tails = np.concatenate([np.repeat(np.arange(len(sizes)), sizes), firsts])
+        demands = len(tails) - len(firsts)
+        heads = np.concatenate([np.full(demands, -1), seconds])
+        exact_weights = [*chain.from_iterable(problem.weights), *(link[2] for link in links)]
+        weights = np.maximum(_floats([exact_weights], [0])[0][0], _LIGHTEST)
+        counts = np.fromiter(map(bool, exact_weights), bool, len(tails)) & (tails != heads)
+        columns = [list(chain.from_iterable(axis)) for axis in (problem.xs, problem.ys)]
+        self._origin = [column[int(counts.argmax())] for column in columns]
+        points = np.zeros((2, len(tails)))
+        points[:, :demands], self._span = _floats(columns, self._origin)
+        polar, _ = _floats(
+            [[s.px for s in problem.sectors], [s.py for s in problem.sectors]], [0, 0]
+        )
+        fans = {name: k for k, name in enumerate(problem.fans)}
+        kinds = np.zeros(len(tails), np.intp)
+        if len(fans) > 1:
+            kinds[:] = list(
+                map(fans.__getitem__, chain(*problem.norms, (link[3] for link in links)))
+            )
+        self._count = len(tails)
+        self._chosen: list[Indices] = []
+        self.groups: list[Terms] = []
+        for k, fan in enumerate(problem.fans.values()):
+            if len(chosen := np.flatnonzero(counts & (kinds == k))):
+                ball = polar.take([sector.number for sector in fan.sectors], axis=1)
+                ends = tails[chosen], heads[chosen[chosen >= demands]]
+                self.groups.append(Terms(ball, *ends, points.take(chosen, axis=1), weights[chosen]))
+                self._chosen.append(chosen)
+
+    def guess(self, outlook: Outlook) -> Guess:
+        """Terms with one tight slack lie in a sector, with two on a ray, and with more at 0."""
+        sectors = np.zeros(self._count, np.intp)
+        rays, apexes = [], []
+        for terms, chosen, trend, loads in zip(
+            self.groups, self._chosen, outlook.trends, outlook.loads, strict=True
+        ):
+            # The predictor takes each λ to −trend·λ.
+            is_tight = trend < -0.5
+            shares = np.where(is_tight, -trend * loads, 0)
+            tight = is_tight.sum(axis=0)
+            numbers = shares.argmax(axis=0)
+            several = np.flatnonzero(tight > 1)
+            shares, is_tight = shares[:, several], is_tight[:, several]
+            room = np.where(is_tight, shares, np.inf).min(axis=0)
+            shares /= shares.sum(axis=0)
+            is_side = is_tight & np.roll(is_tight, -1, axis=0)
+            on_ray = (tight[several] == 2) & is_side.any(axis=0)
+            before = numbers[several[on_ray]] = is_side[:, on_ray].argmax(axis=0)
+            after = shares[(before + 1) % len(shares), np.flatnonzero(on_ray)]
+            rays.append((room[on_ray], chosen[several[on_ray]], _rounded(after)))
+            corner, *parts = _triangles(terms.polar, shares[:, ~on_ray])
+            numbers[several[~on_ray]] = corner
+            apexes.append((room[~on_ray], chosen[several[~on_ray]], *map(_rounded, parts)))
+            sectors[chosen] = numbers
+        xs, ys = (
+            [origin + mpq(x) * self._span for x in np.nan_to_num(row).tolist()]
+            for origin, row in zip(self._origin, outlook.places, strict=True)
+        )
+        return Guess(xs, ys, sectors.tolist(), _roomiest_first(rays), _roomiest_first(apexes))
+
+
+def _floats(columns: Sequence[Sequence[Exact]], origins: Sequence[Exact]) -> tuple[Floats, Exact]:
+    """The columns less their origins, over the largest difference, which is returned too."""
+    try:
+        values = np.array(columns, float)
+        if values.size and 1 <= np.abs(values).max() < 2**53:
+            values -= np.array(origins, float)[:, None]
+            if (reach := float(np.abs(values).max())) >= 1:
+                return values / int(reach), int(reach)
+    except OverflowError:
+        pass
+    shifted = [
+        [x - origin for x in column] for column, origin in zip(columns, origins, strict=True)
+    ]
+    span = max(max(x, -x) for x in chain(*shifted)) or 1
+    return np.array([[float(mpq(x, span)) for x in column] for column in shifted]), span
+
+
+def _triangles(polar: Floats, shares: Floats) -> tuple[Indices, Floats, Floats]:
+    """Each p = Σ share·b° as a mean of b°_0, b°_r and b°_{r+1}: r, and the shares of those two."""
+    xs, ys = polar - polar[:, :1]
+    x, y = np.einsum("r,rt->t", xs, shares), np.einsum("r,rt->t", ys, shares)
+    r = 1 + (xs[2:-1, None] * y > ys[2:-1, None] * x).sum(axis=0)
+    area = xs[r] * ys[r + 1] - ys[r] * xs[r + 1]
+    return r, (x * ys[r + 1] - y * xs[r + 1]) / area, (xs[r] * y - ys[r] * x) / area
+
+
+def _rounded(shares: Floats) -> Indices:
+    whole: Indices = np.rint(np.nan_to_num(shares).clip(0, 1) * WHOLE).astype(np.intp)
+    return whole
+
+
+def _roomiest_first(groups: Sequence[Sequence[Floats | Indices]]) -> list[tuple[int, ...]]:
+    room, *columns = map(np.concatenate, zip(*groups, strict=True))
+    order = np.argsort(-room, kind="stable")
+    return list(zip(*(column[order].tolist() for column in columns), strict=True))
