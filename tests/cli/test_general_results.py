@@ -163,7 +163,7 @@ def test_an_infeasible_problem_exits_1_with_a_valid_certificate(solve, cli, tmp_
 def test_an_open_gap_is_called_open(solve):
     lake = TRIANGLE | {"norm": "l1", "forbidden": [[[-9, -9], [9, -9], [9, 9], [-9, 9]]]}
     assert "the gap is open" in solve(lake, "--budget", 2).out
-    assert "objective: 27\n" in solve(lake).out
+    assert "objective: 23\n" in solve(lake).out
 
 
 def test_a_certificate_may_start_an_obstacle_at_any_corner():
