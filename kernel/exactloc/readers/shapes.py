@@ -123,9 +123,11 @@ def _of_text(text: str, notes: Notes) -> list[Shape]:
     if not (wkt := _WKT.fullmatch(text)):
         raise InputError("this is neither JSON, WKT nor a geographic file with shapes")
     with needs_extra("geo", "reading WKT", "give the corners as JSON"):
+        import numpy as np
         import shapely
     try:
-        geometry = shapely.from_wkt(wkt[2].strip())
+        with np.errstate(all="ignore"):  # An infinite corner gets our own message.
+            geometry = shapely.from_wkt(wkt[2].strip())
     except (shapely.errors.ShapelyError, NotImplementedError) as error:
         raise InputError(f"the WKT is not valid: {str(error).strip()}") from None
     return list(_parts(geometry.__geo_interface__, wkt[1] and f"EPSG:{wkt[1]}", ""))

@@ -138,6 +138,7 @@ def test_shapes_and_points_of_options_and_files_are_projected():
         ("x,y\n7,51\n", {"crs": "EPSG:0"}, "--crs: 'EPSG:0' is no known"),
         ("x,y\n1e400,51\n", {"crs": 25832}, "too large"),
         ("x,y\n1e11,51\n", {"crs": 25832}, "has no place in"),
+        ("lon,lat\n7,51\n", {"fix": "0=1e400,1"}, "(1e+400, 1) is no longitude"),
         ("lon,lat\n7,51\n", {"project": "utm"}, "--project: 'utm' is no known"),
         ("lon,lat\n7,51\n", {"project": 4326}, "EPSG:4326 is no plane"),
         (
@@ -161,6 +162,8 @@ def test_what_cannot_be_projected_is_refused(content, options, part):
             {"forbid": "[[50,6],[52,6],[51,8]]"},
             "--forbid: this is far from every",
         ),
+        # A parallel at 50° bends by tan 50° / 6,390 km, and half of this edge is 358 km long.
+        ("lon,lat\n7,51\n", {"region": "[[2,50],[12,50],[7,52]]"}, "passes 12.0 km from"),
         ("lon,lat\n40.7,-74\n", {}, "Antarctica"),
         ("lon,lat\n7,51\n", {"columns": "x=lat,y=lon"}, "--columns x=lon,y=lat"),
         ("lon,lat\n51,7\n", {"project": 25832}, "far outside the area of EPSG:25832"),

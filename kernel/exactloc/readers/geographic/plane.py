@@ -7,12 +7,20 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactloc.errors import InputError
-from exactloc.geometry.rationals import Exact, compact
+from exactloc.geometry.rationals import Exact, compact, decimal_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.model.metadata import LONLAT
 from exactloc.readers.geographic.degrees import are_degrees
-from exactloc.readers.geographic.systems import Floats, all_moved, are_same, floats, system
+from exactloc.readers.geographic.systems import (
+    Floats,
+    all_moved,
+    are_same,
+    floats,
+    moved,
+    system,
+    unit_of,
+)
 from exactloc.readers.ground import Convex
 from exactloc.readers.shapes import Shape
 
@@ -38,10 +46,26 @@ class Plane(NamedTuple):
         if self.source == LONLAT and not are_degrees(xs, ys):
             point = next(p for p in points if not are_degrees([p.x], [p.y]))
             raise InputError(
-                f"({float(point.x):.12g}, {float(point.y):.12g}) is no longitude and latitude; "
+                f"({decimal_text(point.x)}, {decimal_text(point.y)}) is no longitude and latitude; "
                 "give degrees as the input has them, the longitude first"
             )
         return list(map(Vector, *self.columns(floats(xs), floats(ys))))
+
+    def bulge(self, shape: Shape) -> float:
+        """The most metres by which the middle of an edge misses the plane's straight edge."""
+        way, ring = self._replace(source=shape.crs or self.source), shape.corners
+        xs, ys = floats(p.x for p in ring), floats(p.y for p in ring)
+        steps = np.roll(xs, 1) - xs
+        if system(way.source).is_geographic:
+            steps = (steps + 180) % 360 - 180
+        ends, middles = (
+            np.dot([1, 1j], moved(*points, *way))
+            for points in ((xs, ys), (xs + steps / 2, (ys + np.roll(ys, 1)) / 2))
+        )
+        edges = np.roll(ends, 1) - ends
+        kept = (edges != 0) & np.isfinite(middles)
+        across = ((middles - ends)[kept] * edges[kept].conj()).imag / abs(edges[kept])
+        return float(abs(across).max(initial=0)) * unit_of(self.target)[1]
 
     def lay(self, shape: Shape, convex: Convex) -> Region:
         """The convex shape with the outline's corners. Its edges are straight in the plane."""

@@ -24,6 +24,7 @@ from exactloc.readers.ground import Ground, laid
 from exactloc.readers.notes import Notes
 from exactloc.readers.shapes import Shape, corners_of
 
+_BULGE = 1000  # metres
 _MARGIN = 10  # degrees by which points may miss the area that a system is meant for
 
 
@@ -55,12 +56,18 @@ def projected(draft: Draft, ground: Ground, source: str, notes: Notes) -> Proble
 
 
 def _question_ground(ground: Ground, plane: Plane, problem: Problem, notes: Notes) -> None:
-    """A swapped obstacle would be in nobody's way, and so go unnoticed."""
+    """Warn of what would go unnoticed: a swapped obstacle is simply in nobody's way."""
     region = [] if ground.region is None else [ground.region]
     for option, shapes in (("region", region), ("forbid", ground.obstacles), ("fix", ground.spots)):
         corners = [corner for shape in shapes if shape.crs is None for corner in shape.corners]
         if corners and is_remote(plane.points(corners), problem):
             notes.warn(f"{notes.label(option)}: {remoteness(plane.source)}")
+        bulges = [plane.bulge(shape) for shape in shapes if len(shape.corners) > 1]
+        if max(bulges, default=0) > _BULGE:
+            notes.warn(
+                f"{notes.label(option)}: edges are straight in the plane, and so one passes "
+                f"{max(bulges) / 1000:,.1f} km from where it was drawn"
+            )
 
 
 def question_plane(xs: Floats, ys: Floats, crs: str, notes: Notes) -> None:
