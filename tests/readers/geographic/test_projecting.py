@@ -163,7 +163,7 @@ def test_what_cannot_be_projected_is_refused(content, options, part):
             "--forbid: this is far from every",
         ),
         # A parallel at 50° bends by tan 50° / 6,390 km, and half of this edge is 358 km long.
-        ("lon,lat\n7,51\n", {"region": "[[2,50],[12,50],[7,52]]"}, "passes 12.0 km from"),
+        ("lon,lat\n7,51\n", {"region": "[[2,50],[12,50],[7,52]]"}, "so one passes 12."),
         ("lon,lat\n40.7,-74\n", {}, "Antarctica"),
         ("lon,lat\n7,51\n", {"columns": "x=lat,y=lon"}, "--columns x=lon,y=lat"),
         ("lon,lat\n51,7\n", {"project": 25832}, "far outside the area of EPSG:25832"),

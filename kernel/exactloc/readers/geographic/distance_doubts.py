@@ -18,7 +18,7 @@ def is_remote(points: Sequence[Vector], problem: Problem) -> bool:
         return False
     gaps, sizes = [], []
     for axis, columns in enumerate(([d.xs for d in owners], [d.ys for d in owners])):
-        low, high = min(map(min, columns)), max(map(max, columns))
+        low, high = min(min(c) for c in columns), max(max(c) for c in columns)
         values = [point[axis] for point in points]
         gaps.append(float(max(low - max(values), min(values) - high, 0)))
         sizes.append(float(high - low))
