@@ -56,8 +56,14 @@ class Answer(NamedTuple):
     slacks: list[float]
 
 
-def maximise(groups: Sequence[Columns], cost: Mapping[int, Exact], size: int) -> Answer | None:
-    """The multipliers that add up to the cost with the most gain, if HiGHS finds them."""
+def maximise(
+    groups: Sequence[Columns], cost: Mapping[int, Exact], near: Sequence[float]
+) -> Answer | None:
+    """The multipliers that add up to the cost with the most gain, if HiGHS finds them.
+
+    HiGHS starts at the origin, so that is moved to a point `near` the answer.
+    """
+    size = len(near)
     counts = np.array([len(group.gains) for group in groups])
     entries = np.array([a for group in groups for a in group.entries], float)
     variables = np.array([v for group in groups for v in group.variables], np.int32)
@@ -68,10 +74,11 @@ def maximise(groups: Sequence[Columns], cost: Mapping[int, Exact], size: int) ->
     sides = np.array([float(cost.get(variable, 0)) for variable in range(size)])
     if not all(np.isfinite(values).all() for values in (entries, gains, sides)):
         return None
+    point, used = np.array(near), np.unique(variables)
     result = linprog(
-        -gains,
-        A_eq=shared[:, np.repeat(np.arange(len(groups)), counts)],
-        b_eq=sides,
+        np.repeat(shared.T @ point, counts) - gains,
+        A_eq=shared[used][:, np.repeat(np.arange(len(groups)), counts)],
+        b_eq=sides[used],
         bounds=np.column_stack([np.where(np.isinf(highs), 0, -highs), highs]),
         method="highs-ds",
         options={
@@ -83,6 +90,7 @@ def maximise(groups: Sequence[Columns], cost: Mapping[int, Exact], size: int) ->
     )
     if result.status:
         return None
-    point, firsts = -result.eqlin.marginals, np.cumsum(counts) - counts
+    point[used] -= result.eqlin.marginals
+    firsts = np.cumsum(counts) - counts
     slacks = shared.T @ point - gains[firsts]
     return Answer(point.tolist(), np.add.reduceat(result.x, firsts).tolist(), slacks.tolist())

@@ -53,8 +53,8 @@ class _Model:
                 for row in rows or ():
                     self._add(row)
         self._solved: list[Row] = []
-        self._last = [0.5] * len(frame.centre)
-        self.improve([0.0] * len(frame.centre))
+        self._last = [0.0] * len(frame.centre)
+        self._add_near(self._last, list(frame.centre), [0.5] * len(frame.centre))
 
     def _add(self, row: Row) -> bool:
         key = tuple(row.coefficients.items()), row.bound
@@ -66,29 +66,41 @@ class _Model:
     def solve(self) -> Answer | None:
         self._solved = [row for row, _ in self._rows.values()]
         groups = [*(c for _, c in self._rows.values()), *(b.columns() for b in self._buckets)]
-        return maximise(groups, self._cost, len(self._frame.centre))
+        return maximise(groups, self._cost, self._last)
 
     def improve(self, values: list[float]) -> bool:
         """Make the model truer near a point. False if it was true there already."""
         point = self._exact(values)
         changes = [buckets.refine(point) for buckets in self._buckets]
-        for source in self._unlisted:
-            row = source.broken_row(point)
-            if row is not None and _shortfall(Columns.of(row, self._frame), values) > _CLOSE:
-                changes.append(self._add(row))
-                for probe in self._probes(source, values, point):
-                    self._add(probe)
+        changes.append(self._add_near(values, point, self._last))
         self._last = values
         return any(changes)
 
-    def _probes(self, source: Source, values: list[float], point: list[Exact]) -> Iterator[Row]:
-        """Rows from round a point, at a fraction of its last move."""
+    def _add_near(self, values: list[float], point: list[Exact], last: list[float]) -> bool:
+        """Add each source's broken row, and others from nearby. False if none is new."""
+        is_new = False
+        for source in self._unlisted:
+            row = source.broken_row(point)
+            if row is not None and _shortfall(Columns.of(row, self._frame), values) > _CLOSE:
+                is_new |= self._add(row)
+                radius = max(abs(values[v] - last[v]) for v in self._free(source)) / 2
+                for probe in self._probes(source, values, point, radius):
+                    self._add(probe)
+        return is_new
+
+    def _free(self, source: Source) -> Sequence[int]:
+        """Its variables, but for the cost that it bounds."""
+        is_cost = source.variables[-1] >= self._frame.coordinates
+        return source.variables[:-1] if is_cost else source.variables
+
+    def _probes(
+        self, source: Source, values: list[float], point: list[Exact], radius: float
+    ) -> Iterator[Row]:
+        """Rows from random places round a point, which is left as it was."""
         kept = {v: point[v] for v in source.variables}
-        free = [v for v in kept if v != source.variables[-1] or v < self._frame.coordinates]
-        radius = max(abs(values[v] - self._last[v]) for v in free) / 2
         for _ in range(_PROBES):
             point[source.variables[-1]] = -1
-            for v in free:
+            for v in self._free(source):
                 point[v] = self._frame.exact(v, values[v] + self._random.uniform(-radius, radius))
             if (row := source.broken_row(point)) is not None:
                 yield row

@@ -1,15 +1,15 @@
 """A `Slope` in the dual: one column with a bounded multiplier for each bucket of its terms."""
 
 from bisect import bisect_left, bisect_right
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from exactloc.geometry.rationals import Exact
 from exactloc.solvers.polyhedral.guide.columns import Columns, Frame
 from exactloc.solvers.polyhedral.rows import Point, Row
 from exactloc.solvers.polyhedral.sums import Slope
 
-_BUCKETS = 24
-_FEW = 100  # So many terms cost less as columns than another round would.
+_FIRST = 9
+_STEPS = [*range(6), *(2**k for k in range(3, 32))]
 _CLOSE = 1e-9
 
 
@@ -20,21 +20,18 @@ class Buckets:
         self._slope, self._frame = slope, frame
         self._size = float(max(map(abs, slope.direction)))
         self._scale = float(cost / frame.force) * self._size
-        self._cuts = [0, len(slope.heights)]
-        self._split(0, len(slope.heights))
-
-    def _split(self, start: int, stop: int) -> None:
-        cuts = range(start, stop, 1 if stop - start <= _FEW else (stop - start) // _BUCKETS)
-        self._cuts = sorted({*self._cuts, *cuts})
+        count = len(slope.heights)
+        self._cuts = sorted({count * k // _FIRST for k in range(_FIRST + 1)})
 
     def refine(self, point: Point) -> bool:
-        """Split the bucket in which a point lies, and its neighbours. False if it is one term."""
-        below = bisect_left(self._slope.heights, self._slope.height(point))
-        k = bisect_left(self._cuts, below)
-        near = list(pairwise(self._cuts[max(0, k - 2) : k + 2]))
-        is_coarse = any(start <= below <= stop > start + 1 for start, stop in near)
-        for start, stop in near:
-            self._split(start, stop)
+        """Cut finely near a point, and ever less so further off. False if it was fine there."""
+        count, height = len(self._slope.heights), self._slope.height(point)
+        below = bisect_left(self._slope.heights, height)
+        is_coarse = any(0 < k < count and k not in self._cuts for k in range(below - 1, below + 2))
+        if is_coarse or len(self._cuts) <= _FIRST + 1:
+            steps = takewhile(count.__gt__, _STEPS)
+            cuts = {k for step in steps for k in (below - step, below + step) if 0 < k < count}
+            self._cuts = sorted(cuts.union(self._cuts))
         return is_coarse
 
     def columns(self) -> Columns:
