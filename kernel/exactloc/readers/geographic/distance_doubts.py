@@ -20,7 +20,7 @@ def is_remote(points: Sequence[Vector], problem: Problem) -> bool:
     for axis, columns in enumerate(([d.xs for d in owners], [d.ys for d in owners])):
         low, high = min(min(c) for c in columns), max(max(c) for c in columns)
         values = [point[axis] for point in points]
-        gaps.append(float(max(low - max(values), min(values) - high, 0)))
+        gaps.append(max(float(low - max(values)), float(min(values) - high), 0.0))
         sizes.append(float(high - low))
     return math.hypot(*gaps) > max(_NEAR / unit_of(problem.metadata.crs)[1], 3 * math.hypot(*sizes))
 
