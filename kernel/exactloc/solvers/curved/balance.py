@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import combinations
-from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.geometry.vector import ORIGIN, Vector
-from exactloc.solvers.curved.rows import Array, Rows
+from exactloc.model.proof import Forces, LimitForce, Relaxation
+from exactloc.solvers.curved.arrays import Array, inner_product, sums
+from exactloc.solvers.curved.rows import Rows
 
 REGION, DEMANDS = -1, -2
 
@@ -25,31 +26,34 @@ class Route(NamedTuple):
 
 
 class Balance:
-    """The force (xs, ys) of each term and limit, and the price of each wall, all exact."""
+    """Exact forces: the x and the y of each demand's, and then of each link's and limit's.
 
-    def __init__(self, rows: Rows, xs: Array, ys: Array, prices: list[mpq]) -> None:
-        self.rows, self.xs, self.ys, self.prices = rows, xs, ys, prices
+    `prices` has one for each wall.
+    """
 
-    def net(self, regions: bool) -> tuple[list[Exact], list[Exact]]:
-        """The force on each facility and on the ground, with or without that of the regions."""
-        rows, sums = self.rows, []
-        heads, tails = (
-            e[rows.demands : rows.first_wall].tolist() for e in (rows.heads, rows.tails)
-        )
-        for axis, column in enumerate((self.xs, self.ys)):
-            values = column.tolist()
-            net = [*(total(values[span.start : span.stop]) for span in rows.problem.spans), 0]
-            for head, tail, value in zip(heads, tails, values[rows.demands :], strict=True):
+    def __init__(
+        self, rows: Rows, demands: list[Array], others: list[list[Exact]], prices: list[mpq]
+    ) -> None:
+        self.rows, self.demands, self.others, self.prices = rows, demands, others, prices
+
+    def net(self, regions: bool) -> list[list[Exact]]:
+        """The x and y of the force on each facility and the ground, with or without regions'."""
+        rows, nets = self.rows, []
+        heads = rows.heads[rows.demands : rows.first_wall].tolist()
+        tails = rows.tails[rows.demands : rows.first_wall].tolist()
+        for axis in (0, 1):
+            net = [*sums(self.demands[axis], rows.problem.spans), 0]
+            for head, tail, value in zip(heads, tails, self.others[axis], strict=True):
                 net[head] += value
                 net[tail] -= value
             for (i, plane, side), price in zip(rows.walls, self.prices, strict=True):
                 if price and (regions or side is not None):
                     net[i] += compact(price * plane.normal[axis])
-            sums.append(net)
-        return sums[0], sums[1]
+            nets.append(net)
+        return nets
 
     def conserve(self, routes: Iterable[Route]) -> dict[int, tuple[Exact, Exact]] | None:
-        """Pass each facility's net force towards the ground. None if some has nowhere to go.
+        """Pass each facility's net force towards the ground. None if the walls cannot cancel.
 
         Returns the force that is still to be taken off the demands, by facility.
         """
@@ -64,8 +68,8 @@ class Balance:
                 left[node] = nets[0][node], nets[1][node]
                 continue
             sign, parent = (1, route.tail) if node == route.head else (-1, route.head)
-            for column, net in zip((self.xs, self.ys), nets, strict=True):
-                column[route.row] -= sign * net[node]
+            for column, net in zip(self.others, nets, strict=True):
+                column[route.row - self.rows.demands] -= sign * net[node]
                 net[parent] += net[node]
         return left
 
@@ -87,23 +91,48 @@ class Balance:
         self.prices[own[0]] -= net.dot(normal) / normal.dot(normal)
         return self.prices[own[0]] >= 0
 
-    def bound(self, limit_prices: Sequence[Exact]) -> mpq:
-        """What the forces prove by the rule, given the price of each limit."""
-        rows, (xs, ys) = self.rows, self.net(regions=False) if self.rows.regions else ([], [])
-        parts = [
-            -total(map(mul, forces.tolist(), points))
-            for forces, points in ((self.xs, rows.xs), (self.ys, rows.ys))
-        ]
-        parts += [-nu * r.length for nu, r in zip(limit_prices, rows.reaches, strict=True)]
+    def force(self, row: int) -> Vector:
+        """The force of a term or a limit."""
+        if row < self.rows.demands:
+            return Vector(self.demands[0].item(row), self.demands[1].item(row))
+        return Vector(*(column[row - self.rows.demands] for column in self.others))
+
+    def flow(self, factor: mpq, multipliers: list[Exact] | None) -> Forces:
+        """The forces of the terms, times the factor."""
+        links, top = self.rows.terms - self.rows.demands, int(factor.numerator)
+        columns = zip(self.demands, self.others, strict=True)
+        xs, ys = (demands.tolist() + others[:links] for demands, others in columns)
+        if top != 1:
+            xs, ys = [x * top for x in xs], [y * top for y in ys]
+        return Forces(xs, ys, int(factor.denominator), multipliers)
+
+    def leaf(self, limit_prices: Sequence[Exact], factor: mpq, grid: int) -> Relaxation:
+        """The bound and the constraints' part of its proof, with all forces times the factor."""
+        rows, named = self.rows, {}
+        for k, (reach, price) in enumerate(zip(rows.reaches, limit_prices, strict=True)):
+            if price:
+                x, y = self.force(rows.terms + k) * factor
+                named[reach.name] = LimitForce(x, y, price * factor)
+        limits = tuple(named.get(reach.name, LimitForce(0, 0, 0)) for reach in rows.problem.reaches)
+        sides = tuple(p * factor for p in self.prices[len(rows.walls) - rows.side_count :])
+        lower = self._bound(limit_prices) * factor
+        return Relaxation((), lower, lower, None, limits, sides, grid)
+
+    def _bound(self, limit_prices: Sequence[Exact]) -> mpq:
+        """The rule's lower bound."""
+        rows = self.rows
+        columns = zip(self.demands, (rows.xs, rows.ys), strict=True)
+        parts = [-inner_product(forces, points[: rows.demands]) for forces, points in columns]
+        for k, (reach, price) in enumerate(zip(rows.reaches, limit_prices, strict=True)):
+            if price:
+                parts += [-self.force(rows.terms + k).dot(reach.centre), -price * reach.length]
         walls = zip(rows.walls, self.prices, strict=True)
         parts += [-price * wall.plane.bound for wall, price in walls if wall.side is not None]
-        for i, region in rows.regions.items():
-            parts.append(min(x * xs[i] + y * ys[i] for x, y in region.vertices))
+        if rows.regions:
+            xs, ys = self.net(regions=False)
+            for i, region in rows.regions.items():
+                parts.append(min(x * xs[i] + y * ys[i] for x, y in region.vertices))
         return mpq(total(parts))
-
-    def limit_force(self, k: int) -> Vector:
-        """The force of a limit."""
-        return Vector(*(mpq(column[self.rows.terms + k]) for column in (self.xs, self.ys)))
 
 
 def _forest(ground: int, routes: Iterable[Route]) -> list[list[tuple[int, Route | None]]]:

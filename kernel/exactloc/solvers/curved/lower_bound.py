@@ -1,71 +1,67 @@
 """From the guide's forces to exact ones that pass the rule: round, balance, shrink."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate
-from math import ceil
 
 import numpy as np
 from gmpy2 import mpq
 
-from exactloc.geometry.rationals import Exact, compact
+from exactloc.geometry.rationals import Exact, compact, total
+from exactloc.model.constraints import Constraint
 from exactloc.model.objective import rank_weights
-from exactloc.model.proof import Forces, LimitForce, Relaxation
+from exactloc.model.proof import Relaxation
+from exactloc.solvers.curved.arrays import WORD, Array, magnitude, object_array, sums, two_to
 from exactloc.solvers.curved.balance import DEMANDS, REGION, Balance, Route
-from exactloc.solvers.curved.guide.arithmetic import dot, exponent_of, rational_of, whole
+from exactloc.solvers.curved.guide.arithmetic import dot, exponent_of, whole
 from exactloc.solvers.curved.guide.path import Estimate
 from exactloc.solvers.curved.placing import length_above
-from exactloc.solvers.curved.rows import Array, Rows, magnitude, object_array, two_to
+from exactloc.solvers.curved.rows import Rows
 
 
-def lower_bound(estimate: Estimate, grid: int, bits: int) -> Relaxation | None:
-    """The bound that the estimate's forces give once they are multiples of 2^−bits."""
-    scaled, rows = estimate.scaled, estimate.scaled.rows
+def lower_bound(estimate: Estimate, grid: int) -> Relaxation | None:
+    """The bound that the estimate's forces give, if they can be balanced."""
+    bits = _bits(estimate)
     forces, strengths = _pulled_in(estimate, bits)
     balance = _balanced(estimate, forces, strengths, bits)
     if balance is None:
         return None
-    loads = _loads(estimate, balance, grid, bits)
-    divisor, multipliers = _shrinking(estimate, loads, bits)
-    factor = two_to(scaled.frame.force_unit) / divisor
-    xs, ys = (
-        (column if factor.numerator == 1 else column * int(factor.numerator))[: rows.terms].tolist()
-        for column in (balance.xs, balance.ys)
-    )
-    flow = Forces(xs, ys, int(factor.denominator), multipliers)
-    return leaf_of(balance, _prices(balance, grid), factor, grid)._replace(forces=flow)
+    divisor, multipliers = _shrinking(balance.rows, _loads(estimate, balance, grid), bits)
+    factor = two_to(estimate.scaled.frame.force_unit) / divisor
+    leaf = balance.leaf(_prices(balance, grid), factor, grid)
+    return leaf._replace(forces=balance.flow(factor, multipliers))
 
 
-def refutation(estimate: Estimate, grid: int, bits: int) -> Relaxation | None:
-    """A proof that nothing is feasible, if the forces of the constraints alone give one."""
-    scaled = estimate.scaled
+def refutation(estimate: Estimate, grid: int) -> tuple[Relaxation, set[Constraint]] | None:
+    """A proof that nothing is feasible from the constraints' forces alone, and those it uses."""
+    scaled, rows, bits = estimate.scaled, estimate.scaled.rows, _bits(estimate)
     forces = estimate.forces.copy()
-    forces[:, : scaled.rows.terms] *= 0
+    forces[:, : rows.terms] *= 0
     balance = _balanced(estimate, forces, scaled.weights * 0, bits)
     if balance is None:
         return None
-    leaf = leaf_of(balance, _prices(balance, grid), two_to(-bits), grid)
-    return leaf if leaf.lower > 0 else None
+    prices = _prices(balance, grid)
+    leaf = balance.leaf(prices, two_to(-bits), grid)
+    xs, ys = balance.net(regions=False)
+    used = {reach.name for reach, price in zip(rows.reaches, prices, strict=True) if price}
+    used.update(Constraint("region", i) for i in rows.regions if xs[i] or ys[i])
+    return (leaf, used) if leaf.lower > 0 else None
 
 
-def leaf_of(balance: Balance, prices: Sequence[Exact], factor: mpq, grid: int) -> Relaxation:
-    """The bound and the constraints' part of its proof, with all forces times the factor."""
-    rows, named = balance.rows, {}
-    for k, (reach, price) in enumerate(zip(rows.reaches, prices, strict=True)):
-        if price:
-            named[reach.name] = LimitForce(*(balance.limit_force(k) * factor), price * factor)
-    limits = tuple(named.get(reach.name, LimitForce(0, 0, 0)) for reach in rows.problem.reaches)
-    sides = balance.prices[len(rows.walls) - rows.side_count :]
-    lower = balance.bound(prices) * factor
-    return Relaxation((), lower, lower, None, limits, tuple(s * factor for s in sides), grid)
+def _bits(estimate: Estimate) -> int:
+    """The forces become whole multiples of 2^−bits. From floats, a demand's just fits a word."""
+    scaled = estimate.scaled
+    if not scaled.arithmetic.is_float:
+        return estimate.fineness + 32
+    return 59 - max(-60, exponent_of(scaled.weights[: scaled.rows.demands].max(initial=0) or 1.0))
 
 
 def _prices(balance: Balance, grid: int) -> list[Exact]:
     """The least price that allows each limit its force, rounded up if it is irrational."""
     rows, prices = balance.rows, list[Exact]()
-    for k in range(len(rows.reaches)):
-        polar, force = rows.gauge(rows.terms + k).polar, balance.limit_force(k)
-        price = mpq(0) if force.is_zero() else length_above(polar, force, grid)
-        prices.append(price if polar.exponent is None else int(ceil(price)))
+    for row in range(rows.terms, rows.first_wall):
+        polar, force = rows.gauge(row).polar, balance.force(row)
+        price = mpq(0) if force.is_zero() else length_above(polar, force, grid, mpq(1))
+        prices.append(price if polar.exponent is None else -int(-price // 1))
     return prices
 
 
@@ -91,9 +87,10 @@ def _balanced(estimate: Estimate, forces: Array, strengths: Array, bits: int) ->
     forces = forces * scaled.arithmetic.two_to(bits)
     pushes = dot(forces[:, rows.first_wall :], scaled.normals) / dot(scaled.normals, scaled.normals)
     sizes = scaled.frame.wall_sizes
-    prices = [max(push, 0) / size for push, size in zip(whole(pushes), sizes, strict=True)]
-    xs, ys = whole(forces[:, : rows.first_wall])
-    balance = Balance(rows, xs, ys, prices)
+    prices = [max(push, 0) / size for push, size in zip(whole(pushes).tolist(), sizes, strict=True)]
+    demands = list(whole(forces[:, : rows.demands]))
+    others = whole(forces[:, rows.demands : rows.first_wall]).tolist()
+    balance = Balance(rows, demands, others, prices)
     totals = scaled.arithmetic.zeros(rows.ground)
     np.add.at(totals, rows.heads[: rows.demands], strengths[: rows.demands])
     left = balance.conserve(_routes(estimate, balance, strengths, totals, bits))
@@ -116,7 +113,7 @@ def _routes(
         if strength > 0:
             yield Route(1 - exponent_of(strength), row, *rows.ends(row))
     for row in range(rows.terms, rows.first_wall):
-        if force := abs(balance.xs[row]) + abs(balance.ys[row]):
+        if force := max(map(abs, balance.force(row))):
             yield Route(bits - magnitude(force), row, *rows.ends(row))
     for wall, price, size in zip(rows.walls, balance.prices, frame.wall_sizes, strict=True):
         if price and wall.side is None:  # A stray force on a wide region loses much of the bound.
@@ -138,46 +135,46 @@ def _spread(
     owners, spans = rows.heads[: rows.demands], rows.problem.spans
     shares = strengths[: rows.demands] / np.where(totals > 0, totals, 1)[owners]
     strongest = {i: spans[i].start + shares[spans[i].start : spans[i].stop].argmax() for i in left}
-    for axis, column in enumerate((balance.xs, balance.ys)):
-        nets = object_array(left[i][axis] if i in left else 0 for i in range(rows.ground))
-        running = whole(np.cumsum(arithmetic.array(nets)[owners] * shares))
-        running = np.concatenate([object_array([0]), running])
-        column[: rows.demands] -= np.diff(running)
+    for axis in (0, 1):
+        nets = [left[i][axis] if i in left else 0 for i in range(rows.ground)]
+        stray = total(map(abs, nets))
+        if type(stray) is not int or stray >= WORD:
+            balance.demands[axis] = balance.demands[axis].astype(object)
+        column = balance.demands[axis]
+        running = whole(np.cumsum(arithmetic.array(object_array(nets))[owners] * shares))
+        parts = np.diff(running, prepend=0)
+        column -= parts.astype(column.dtype)
+        taken = sums(parts, spans)
         for i, row in strongest.items():
-            taken = running[spans[i].stop] - running[spans[i].start]
-            column[row] = compact(column[row] + taken - nets[i])
+            column[row] = compact(column.item(row) + taken[i] - nets[i])
 
 
-def _loads(estimate: Estimate, balance: Balance, grid: int, bits: int) -> Array:
-    """For each term, at least γ°(q) / w as the checker finds it, in units of 2^−bits."""
-    scaled, arithmetic = estimate.scaled, estimate.scaled.arithmetic
-    forces = np.array([arithmetic.array(c[: scaled.rows.terms]) for c in (balance.xs, balance.ys)])
+def _loads(estimate: Estimate, balance: Balance, grid: int) -> Array:
+    """For each term, at least γ°(q) / w as the checker finds it."""
+    scaled, rows, arithmetic = estimate.scaled, balance.rows, estimate.scaled.arithmetic
+    links = [object_array(column[: rows.terms - rows.demands]) for column in balance.others]
+    parts = zip(balance.demands, links, strict=True)
+    forces = np.array([np.concatenate([*map(arithmetic.array, part)]) for part in parts])
     margin = scaled.skew * arithmetic.two_to(-arithmetic.sure_bits - 1)
-    if has_rounded_powers(scaled.rows):
+    if rows.has_powers:
         margin += arithmetic.real(mpq(4, grid))
     weights = np.where(scaled.weights > 0, scaled.weights, 1)
     loads: Array = scaled.lengths(forces, polar=True) * (1 + margin) / weights
     return loads
 
 
-def has_rounded_powers(rows: Rows) -> bool:
-    """Whether some norm is an ℓp, whose length the checker rounds up by a share of itself."""
-    return any(gauge.exponent not in (None, 2) for gauge in rows.gauges)
-
-
-def _shrinking(estimate: Estimate, loads: Array, bits: int) -> tuple[int, list[Exact] | None]:
+def _shrinking(rows: Rows, loads: Array, bits: int) -> tuple[int, list[Exact] | None]:
     """A divisor, about 2^bits, that brings every force into its ball, and the multipliers then."""
-    rows, divisor = estimate.scaled.rows, 1 << bits
-    divisor = max(divisor, int(ceil(rational_of(loads.max(initial=0)))) + 1)
+    divisor = max(1 << bits, int(loads.max(initial=0)) + 2)
     if not rows.problem.rankings:
         return -(-divisor // 256) * 256, None
     used = []
     for terms, objective in rows.problem.rankings:
         loaded = np.flatnonzero(loads[terms.start : terms.stop] > 0) + terms.start
-        amounts = [int(amount) + 1 for amount in whole(loads[loaded])]
+        amounts = (whole(loads[loaded]) + 1).tolist()
         ranks = rank_weights(objective, max(1, len(amounts)))
-        sums = zip(accumulate(sorted(amounts, reverse=True)), accumulate(ranks), strict=False)
-        divisor = max([divisor, *(int(-(-amount * ranks[0] // room)) for amount, room in sums)])
+        partial = zip(accumulate(sorted(amounts, reverse=True)), accumulate(ranks), strict=False)
+        divisor = max([divisor, *(int(-(-amount * ranks[0] // room)) for amount, room in partial)])
         used.append((terms, loaded.tolist(), amounts, ranks[0]))
     divisor = -(-divisor // 256) * 256
     multipliers: list[Exact] = [1] * rows.terms

@@ -7,22 +7,25 @@ from gmpy2 import mpq
 
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.vector import ORIGIN, Vector
+from exactloc.solvers.curved.arrays import magnitude, two_to
 from exactloc.solvers.curved.equations import Equations
 from exactloc.solvers.curved.guide.path import Estimate
 from exactloc.solvers.curved.rounding import decimal_step, nearest_multiple, simplified_point
-from exactloc.solvers.curved.rows import Rows, two_to
+from exactloc.solvers.curved.rows import Rows
 
 _FEW = 64  # With more facilities than this, one would often look like a simple fraction by chance.
 
 
-def length_above(gauge: Gauge, z: Vector, grid: int) -> mpq:
-    """At least the γ(z) that the checker finds when it rounds roots up to multiples of 1 / grid."""
-    if gauge.exponent is None:
+def length_above(gauge: Gauge, z: Vector, grid: int, step: mpq) -> mpq:
+    """A length that the checker allows z, if it rounds roots up to multiples of 1 / grid.
+
+    It is within about a step of the least such length.
+    """
+    if gauge.exponent is None or z.is_zero():
         return gauge(z)
-    low, high = gauge.bounds(z, grid.bit_length() // 3)
-    if low == high and (gauge.exponent.denominator == 1 or not (z[0] and z[1])):
-        return high
-    return high + high * 4 / grid
+    high = gauge.bounds(z, max(1, magnitude(max(map(abs, z)) / step) // 3 + 2))[1]
+    is_sharp = gauge.exponent.denominator == 1 or not (z[0] and z[1])
+    return high if is_sharp else high + high * 4 / grid
 
 
 def is_within(gauge: Gauge, z: Vector, length: mpq, grid: int) -> bool:
@@ -30,7 +33,7 @@ def is_within(gauge: Gauge, z: Vector, length: mpq, grid: int) -> bool:
     if gauge.exponent is not None and gauge.exponent.denominator == 1:
         n = int(gauge.exponent)
         return abs(z[0]) ** n + abs(z[1]) ** n <= length**n
-    return length_above(gauge, z, grid) <= length
+    return length_above(gauge, z, grid, (length or mpq(1)) / grid) <= length
 
 
 class Placing:
@@ -48,7 +51,7 @@ class Placing:
         z = abs(estimate.scaled.offsets(estimate.nodes))
         self._distances = np.maximum(z[0], z[1])
 
-    def candidates(self) -> Iterator[list[Vector]]:
+    def candidates(self) -> Iterator[tuple[Vector, ...]]:
         """Feasible placements, the most telling first: on demands, on walls, at simple fractions.
 
         Where a force just holds a facility in place, the path nears that place only as ε^(2/3).
@@ -64,7 +67,7 @@ class Placing:
             if attempt not in tried:
                 tried.append(attempt)
                 if (locations := self._settled(*attempt)) is not None:
-                    yield locations
+                    yield tuple(locations)
 
     def _touching(self, bits: int) -> list[int]:
         """The terms whose z is under 2^−bits, the shortest first, and the walls that push."""
@@ -129,5 +132,5 @@ class Placing:
             return simple
         if length <= 4 * step:
             return ORIGIN
-        z *= (length - 4 * step) / max(length, length_above(gauge, z, self._grid))
+        z *= (length - 4 * step) / max(length, length_above(gauge, z, self._grid, step))
         return Vector(nearest_multiple(z[0], step), nearest_multiple(z[1], step))

@@ -1,21 +1,33 @@
 """Asking the guide for better and better estimates, until one can be proved."""
 
 from collections.abc import Callable, Sequence
-from math import ceil, floor
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
-from exactloc.geometry.vector import Vector
+from exactloc.geometry.vector import ORIGIN
+from exactloc.model.constraints import Constraint
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Forces, LimitForce, Relaxation, Side
+from exactloc.solvers.curved.arrays import two_to
 from exactloc.solvers.curved.guide.path import Estimate, Path
 from exactloc.solvers.curved.guide.scaling import Frame
-from exactloc.solvers.curved.lower_bound import has_rounded_powers, lower_bound, refutation
+from exactloc.solvers.curved.lower_bound import lower_bound, refutation
 from exactloc.solvers.curved.placing import Placing
+from exactloc.solvers.curved.rational_optimum import rational_optimum
 from exactloc.solvers.curved.rounding import decimal_step
-from exactloc.solvers.curved.rows import Rows, magnitude, two_to
+from exactloc.solvers.curved.rows import Rows
 from exactloc.solvers.curved.upper_bound import upper_bound
+
+_NARROWINGS = 24  # Searches that are spent on making a conflict smaller.
+
+
+class _Outcome(NamedTuple):
+    """A result, and the constraints that conflict if it proves that nothing is feasible."""
+
+    found: Relaxation
+    conflict: set[Constraint] | None = None
 
 
 def relax(
@@ -25,43 +37,63 @@ def relax(
 
     Only where the constraints leave no interior may it find neither, and give a lower bound alone.
     """
-    return _search(Rows(problem, sides), digits, report)
+    found, conflict = _search(Rows(problem, sides), digits, report)
+    return found if conflict is None or sides else _narrowed(problem, found, conflict, report)
 
 
-def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> Relaxation:
-    best = _trivial(rows)
-    if not rows.costly.any() and rows.count == rows.terms:
-        return best._replace(locations=(Vector(0, 0),) * rows.ground)
+def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> _Outcome:
+    best, is_feasible = _costless(rows), rows.count == rows.terms
+    if is_feasible and not rows.costly.any():
+        return _Outcome(best._replace(locations=(ORIGIN,) * rows.ground))
     asked = digits * 3322 // 1000 + 3
-    path, is_feasible = Path(Frame(rows), max(asked, 30)), rows.count == rows.terms
+    path = Path(Frame(rows), max(asked, 30))
     while True:
-        report(f"smoothing at 2^{-path.level}")
-        estimate = path.step()
-        if estimate is None:
+        report(f"closing in: about {max(0, path.level * 3 // 10):,} digits")
+        if (estimate := path.step()) is None:
             continue
         with estimate.scaled.arithmetic.active():
-            grid, bits = _grid(estimate, path.goal), _bits(estimate)
-            if estimate.strained:
-                if (proof := refutation(estimate, grid, bits)) is not None:
-                    return proof
-                found = best
-            else:
-                found = _bounded(estimate, digits, grid, bits)
-        if found.locations and found.upper - found.lower <= found.upper / 10**digits:
-            return found
-        is_feasible = is_feasible or bool(found.locations)
-        if not found.locations:
+            grid = _grid(estimate, path.goal)
+            if estimate.strained and (refuted := refutation(estimate, grid)):
+                return _Outcome(*refuted)
+            found = best if estimate.strained else _bounded(estimate, digits, grid)
+        if _meets(found, digits):
+            return _Outcome(found)
+        if found.locations:
+            is_feasible = True
+        else:
             best = max(best, found, key=lambda bound: bound.lower)
             if not is_feasible and estimate.raised > 2 * asked + _patience(rows):
-                return best
-        if estimate.strained or (estimate.value and not found.locations):
-            path.raise_penalty()
-        if estimate.value and not estimate.strained:
-            path.tighten()
+                return _Outcome(best)
+        path.reject(estimate, is_feasible=bool(found.locations))
 
 
-def _trivial(rows: Rows) -> Relaxation:
-    """No cost is negative."""
+def _narrowed(
+    problem: Problem, proof: Relaxation, conflict: set[Constraint], report: Callable[[str], None]
+) -> Relaxation:
+    """A proof from fewer constraints: leave out half of them, then a quarter, and so on."""
+    needed, size = set[Constraint](), len(conflict)
+    untried: list[Constraint] = []
+    for _ in range(_NARROWINGS):
+        if not untried:
+            size = (min(size, len(conflict)) + 1) // 2
+            untried = sorted(conflict - needed, key=str)
+        if len(conflict) <= 2 or not untried:
+            break
+        dropped, untried = untried[:size], untried[size:]
+        found, smaller = _search(Rows(problem, (), conflict.difference(dropped)), 1, report)
+        if smaller is not None:
+            proof, conflict, untried = found, smaller, []
+        elif size == 1:
+            needed.update(dropped)
+    return proof
+
+
+def _meets(found: Relaxation, digits: int) -> bool:
+    return bool(found.locations) and (found.upper - found.lower) * 10**digits <= found.upper
+
+
+def _costless(rows: Rows) -> Relaxation:
+    """The proof that no cost is negative."""
     zeros = [0] * rows.terms
     flow = Forces(zeros, zeros, 1, zeros if rows.problem.rankings else None)
     limits = (LimitForce(0, 0, 0),) * len(rows.problem.reaches)
@@ -69,7 +101,7 @@ def _trivial(rows: Rows) -> Relaxation:
 
 
 def _patience(rows: Rows) -> int:
-    """The bits to which the constraints are searched for a point in common: more if they are long."""
+    """To how many bits a common point of the constraints is sought: more if they are long."""
     numbers = [c for reach in rows.reaches for c in (*reach.centre, reach.length)]
     numbers += [c for wall in rows.walls for c in (*wall.plane.normal, wall.plane.bound)]
     return 60 + 4 * max(c.numerator.bit_length() + c.denominator.bit_length() for c in numbers)
@@ -77,34 +109,28 @@ def _patience(rows: Rows) -> int:
 
 def _grid(estimate: Estimate, goal: int) -> int:
     """A power of ten so fine that the checker's rounding of roots hardly shows."""
-    scaled = estimate.scaled
-    step = min(mpq(1), two_to(scaled.frame.length_unit - estimate.fineness))
-    if has_rounded_powers(scaled.rows):
-        longest = max([1, *(reach.length for reach in scaled.rows.reaches)])
-        step = min(step / longest / 16, two_to(-goal - 6))
+    step = min(mpq(1), two_to(estimate.scaled.frame.length_unit - estimate.fineness))
+    if estimate.scaled.rows.has_powers:
+        step = min(step, two_to(-max(goal, estimate.fineness) - 6))
     return int(1 / decimal_step(step))
 
 
-def _bits(estimate: Estimate) -> int:
-    """The forces become whole multiples of 2^−bits."""
-    arithmetic = estimate.scaled.arithmetic
-    return 59 if arithmetic.is_float else estimate.fineness + 24
-
-
-def _bounded(estimate: Estimate, digits: int, grid: int, bits: int) -> Relaxation:
+def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
     """The first placement that meets the gap, or else the last that is feasible, or else none."""
     scaled, rows = estimate.scaled, estimate.scaled.rows
-    found = _trivial(rows)._replace(root_denominator=grid)
-    if estimate.value and (bound := lower_bound(estimate, grid, bits)) and bound.lower > 0:
+    found = free = _costless(rows)._replace(root_denominator=grid)
+    step = mpq(1)
+    if estimate.value and (bound := lower_bound(estimate, grid)) and bound.lower > 0:
         step = decimal_step(bound.lower / 10 ** (digits + 2))
-        free, found = found, bound._replace(lower=floor(bound.lower / step) * step)
-    else:
-        free, step = found, mpq(1)
+        found = bound._replace(lower=bound.lower // step * step)
     for locations in Placing(estimate, grid).candidates():
-        if all(rows.offset(int(row), locations).is_zero() for row in np.flatnonzero(rows.costly)):
-            return free._replace(locations=tuple(locations))
-        upper = ceil(upper_bound(scaled, locations, grid) / step) * step if found.lower else step
-        found = found._replace(locations=tuple(locations), upper=upper)
-        if upper - found.lower <= upper / 10**digits:
+        if all(rows.offset(row, locations).is_zero() for row in np.flatnonzero(rows.costly)):
+            return free._replace(locations=locations)
+        if not found.lower:  # No gap can be met, so the cost is of no interest.
+            found = found._replace(locations=locations, upper=step)
             break
+        upper = -(-upper_bound(scaled, locations, grid) // step) * step
+        found = found._replace(locations=locations, upper=upper)
+        if _meets(found, digits):
+            return rational_optimum(estimate, locations, grid) or found
     return found

@@ -3,7 +3,7 @@
 from gmpy2 import mpq
 
 from exactloc.geometry.vector import Vector
-from exactloc.solvers.curved.rows import magnitude
+from exactloc.solvers.curved.arrays import magnitude
 
 
 def decimal_step(most: mpq) -> mpq:

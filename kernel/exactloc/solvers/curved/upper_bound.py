@@ -6,10 +6,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactloc.geometry.vector import Vector
+from exactloc.solvers.curved.arrays import two_to
 from exactloc.solvers.curved.guide.arithmetic import rational_of
 from exactloc.solvers.curved.guide.scaling import Scaled
-from exactloc.solvers.curved.lower_bound import has_rounded_powers
-from exactloc.solvers.curved.rows import two_to
 
 
 def upper_bound(scaled: Scaled, locations: Sequence[Vector], grid: int) -> mpq:
@@ -28,5 +27,5 @@ def upper_bound(scaled: Scaled, locations: Sequence[Vector], grid: int) -> mpq:
         lengths += np.abs(z).sum(axis=0) * arithmetic.two_to(3 - arithmetic.bits)
     lengths += arithmetic.real(two_to(-frame.length_unit) / grid)
     cost = rational_of(scaled.objective(scaled.weights * lengths))
-    margin = two_to(-arithmetic.sure_bits) + (mpq(4, grid) if has_rounded_powers(rows) else 0)
+    margin = two_to(-arithmetic.sure_bits) + (mpq(4, grid) if rows.has_powers else 0)
     return cost * (1 + margin) * two_to(frame.length_unit + frame.force_unit)

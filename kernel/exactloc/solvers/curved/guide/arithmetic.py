@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 
 from exactloc.geometry.rationals import Exact
-from exactloc.solvers.curved.rows import Array, two_to
+from exactloc.solvers.curved.arrays import WORD, Array, two_to
 
 Real: TypeAlias = float
 """A float, or an mpfr that is used as one."""
@@ -18,7 +18,7 @@ Real: TypeAlias = float
 FLOAT_BITS = 53
 
 _to_mpfr = np.frompyfunc(mpfr, 1, 1)
-_to_int = np.frompyfunc(round, 1, 1)
+_to_int = np.frompyfunc(lambda value: int(round(value)), 1, 1)  # noqa: RUF046 (mpfr gives mpz)
 _sqrt = np.frompyfunc(gmpy2.sqrt, 1, 1)
 _root = np.frompyfunc(gmpy2.rootn, 2, 1)
 
@@ -74,9 +74,9 @@ def power(values: Array, exponent: mpq) -> Array:
 
 
 def whole(values: Array) -> Array:
-    """The nearest whole numbers, as objects, which cannot overflow."""
-    if values.dtype != object and abs(values).max(initial=0) < 2**62:
-        return cast(Array, np.rint(values).astype(np.int64).astype(object))
+    """The nearest whole numbers, as an exact array."""
+    if values.dtype != object and abs(values).max(initial=0) < WORD:
+        return cast(Array, np.rint(values).astype(np.int64))
     return cast(Array, _to_int(values))
 
 

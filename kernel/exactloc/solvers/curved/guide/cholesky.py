@@ -8,8 +8,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import Arithmetic, Real, sqrt
-from exactloc.solvers.curved.rows import Array
 
 _SMALL_CORE = 6
 

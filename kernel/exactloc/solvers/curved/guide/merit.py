@@ -14,12 +14,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import Real, dot
 from exactloc.solvers.curved.guide.cholesky import Cholesky
 from exactloc.solvers.curved.guide.scaling import Scaled
 from exactloc.solvers.curved.guide.smoothing import Hinges, Local, hinge, outer, times
 from exactloc.solvers.curved.guide.working_set import WorkingSet
-from exactloc.solvers.curved.rows import Array
 
 
 class Expansion(NamedTuple):
@@ -53,7 +53,10 @@ class _Runs:
 
 
 class Merit:
-    """The function for one working set. M is 2^raised times its first value."""
+    """The function for one working set. M is 2^raised times its first value.
+
+    A length is smoothed over ε, or a light term's cost over ε · grain, the mean weight.
+    """
 
     def __init__(self, scaled: Scaled, working: WorkingSet, raised: int) -> None:
         self.scaled, self.arithmetic = scaled, scaled.arithmetic
@@ -64,7 +67,11 @@ class Merit:
         self._weights = np.concatenate([scaled.weights, ones])[self.chosen]
         self._points = scaled.points.take(self.chosen, axis=1)
         self._sharpness = self.arithmetic.two_to(-raised)
-        self._widths = np.where(self.chosen < rows.terms, 1 / self._weights, self._sharpness)
+        is_term = self.chosen < rows.terms
+        self.grain: Real = self._weights[is_term].mean() if is_term.any() else ones[0]
+        self._widths = np.where(
+            is_term, self.grain / np.minimum(self._weights, self.grain), self._sharpness
+        )
         self._edges = _Runs(rows.heads[self.chosen], rows.tails[self.chosen])
         kinds = _Runs(rows.kinds[self.chosen])
         self._blocks = [
@@ -72,6 +79,8 @@ class Merit:
             for kind, start, count in zip(kinds.indices[0], kinds.starts, kinds.counts, strict=True)
         ]
         self._lay_out_hinges(working, members)
+        # About the most that the cost can change when every facility moves by 1.
+        self.steepness: Real = (self._weights * self._base).sum() + self._rents.sum() + self.grain
         self._lay_out_system()
 
     def _choose_rows(self, members: list[Array]) -> Array:
@@ -99,7 +108,7 @@ class Merit:
         self._tiers = np.repeat(np.arange(len(counts)) + rows.ground, counts)
         shares = [real(share) for _, _, share in working.tiers]
         self._factors = np.repeat([self._penalty() / self._sharpness, *shares], counts)
-        self._hinge_widths = np.repeat([self._sharpness, *(real(1) for _ in shares)], counts)
+        self._hinge_widths = np.repeat([self._sharpness, *(self.grain for _ in shares)], counts)
         self._bounds = np.concatenate([scaled.bounds, self.arithmetic.zeros(sum(counts[1:]))])
         self._rents = np.array([real(rank * share) for _, rank, share in working.tiers])
         self._hinges, self._constraints = Hinges(), counts[0]
@@ -112,7 +121,7 @@ class Merit:
         for ends in self._edges.indices:
             np.add.at(loads, ends, sums)
         ranked = max((t[-1][0] for *_, t in self.scaled.frame.groups if t), default=0)
-        return cast(Real, 8 * (loads[:-1].max() + ranked + 1))
+        return cast(Real, 8 * (loads[:-1].max() + ranked + self.grain))
 
     def _lay_out_system(self) -> None:
         """The ground has no equation, so its number goes to the right side, at the end."""

@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import FLOAT_BITS, Arithmetic, Real, exponent_of
 from exactloc.solvers.curved.guide.merit import Expansion, Merit
 from exactloc.solvers.curved.guide.scaling import Frame, Scaled
 from exactloc.solvers.curved.guide.working_set import WorkingSet
-from exactloc.solvers.curved.rows import Array
 
 _LAST_FLOAT_LEVEL = 46
+_BEST_FLOAT_LEVEL = 26  # From here a stride errs by ε², which is all that floats can show.
+_SETTLED = 12  # From this level on, most kinks have shown whether they hold.
 _PATIENCE = 40  # Newton steps for one ε, before the path is taken up again with more care.
 
 
@@ -44,6 +46,8 @@ class Path:
         self._raised = self._raises = self._misses = self._care = 0
         self._arithmetic = Arithmetic(FLOAT_BITS)
         self._scaled: Scaled | None = None
+        self._decrement: Real = 0
+        self._hope = 60  # Until this level, an optimum of 0 may become feasible without a higher M.
         self._restart()
 
     def _restart(self) -> None:
@@ -51,20 +55,22 @@ class Path:
         self._nodes: Array | None = None
         self.level, self._stride, self._steps = 3 - self._raised, 4, 0
 
-    def raise_penalty(self) -> None:
-        """Start again with a higher M. The factor is squared each time."""
-        self._raises += 1
-        self._raised = 2 * self._raised + 5
-        self._restart()
+    def reject(self, estimate: Estimate, is_feasible: bool) -> None:
+        """The estimate fell short. Aim higher, or start again with a higher M, by more each time."""
+        if estimate.value and not estimate.strained:
+            self._misses += 1
+            self.goal += 1 << min(self._misses, self.goal.bit_length() - 2)
+            if self._misses % 6 == 0:
+                self._take_care()
+        elif not estimate.strained and self.level < self._hope:
+            return
+        if estimate.strained or not is_feasible:
+            self._hope *= 2
+            self._raises += 1
+            self._raised = 2 * self._raised + 5
+            self._restart()
 
-    def tighten(self) -> None:
-        """The last estimate fell short: aim higher, and by more each time."""
-        self._misses += 1
-        self.goal += 1 << self._misses
-        if self._misses % 6 == 0:
-            self.take_care()
-
-    def take_care(self) -> None:
+    def _take_care(self) -> None:
         """Go on with more bits, or if there are plenty, start again and keep closer to the path."""
         if self._arithmetic.is_float:
             self._set_bits(self._wanted_bits())
@@ -83,7 +89,7 @@ class Path:
         except ArithmeticError:
             if not self._arithmetic.is_float:
                 raise
-            self.take_care()
+            self._take_care()
             self._restart()
             return None
 
@@ -116,22 +122,42 @@ class Path:
         at = merit.expand(nodes, epsilon)
         self._steps += 1
         if self._steps > _PATIENCE << self._care:
-            self.take_care()
+            self._take_care()
             return None
-        if abs(at.decrement) > self._leeway(at, epsilon) / 4 + self._noise(at):
+        if not self._is_centred(merit, at, epsilon):
             self._descend(merit, nodes, at, epsilon)
             return None
-        if self._widen(merit.scaled, nodes):
+        if self._widen(merit, nodes):
             return None
-        if at.excess.max(initial=0) > epsilon * 2 ** (3 + self._raises):
+        if self._is_strained(at, epsilon):
             return self._estimate(merit, nodes, at, 10, strained=True)
         estimate = self._finish(merit, nodes, at)
         self._stride_on(merit, nodes, at, epsilon)
         return estimate
 
-    def _leeway(self, at: Expansion, epsilon: Real) -> Real:
+    def _is_centred(self, merit: Merit, at: Expansion, epsilon: Real) -> bool:
+        """Whether to leave this ε. While Newton's steps converge fast, they buy a longer stride."""
+        decrement, before = abs(at.decrement), self._decrement
+        self._decrement = decrement
+        leeway = self._leeway(merit, at, epsilon)
+        if self._is_strained(at, epsilon):
+            leeway = min(leeway, merit.grain * epsilon)
+        elif self.level >= _SETTLED and (self._steps == 1 or decrement < before / 2):
+            leeway *= self._arithmetic.two_to(-self._wanted_stride())
+        return decrement <= leeway / 4 + self._noise(at) / 64
+
+    def _is_strained(self, at: Expansion, epsilon: Real) -> bool:
+        return bool(at.excess.max(initial=0) > epsilon * 2 ** (3 + self._raises))
+
+    def _wanted_stride(self) -> int:
+        stride = min(2 * self._stride, max(self.level, 0) + 8)
+        if self._arithmetic.is_float and self.level < _BEST_FLOAT_LEVEL:
+            return min(stride, max(4, _BEST_FLOAT_LEVEL - self.level))
+        return min(stride, 5) if self._arithmetic.is_float else stride
+
+    def _leeway(self, merit: Merit, at: Expansion, epsilon: Real) -> Real:
         """How far above its minimum the merit may be, and still count as on the path."""
-        return max(at.bias, epsilon) / 16**self._care
+        return max(at.bias, merit.grain * epsilon) / 16**self._care
 
     def _noise(self, at: Expansion) -> Real:
         return abs(at.value) * self._arithmetic.two_to(3 - self._arithmetic.bits)
@@ -148,17 +174,18 @@ class Path:
                 self._nodes = moved
                 return
             length /= 3
-        self.take_care()
+        self._take_care()
 
-    def _widen(self, scaled: Scaled, nodes: Array) -> bool:
+    def _widen(self, merit: Merit, nodes: Array) -> bool:
         """Extend the working set if it lacks a term, and go back to an ε that can take that."""
         if self._working.is_whole:
             return False
+        scaled = merit.scaled
         costs = scaled.weights * scaled.lengths(scaled.offsets(nodes))
         excess = self._working.excess(costs, nodes[0, scaled.rows.ground + 1 :])
         if excess > 0:
             self._working.extend(costs)
-            self.level = min(self.level, 2 - exponent_of(excess))
+            self.level = min(self.level, 2 - exponent_of(excess / merit.grain))
             self._merit, self._steps = None, 0
         return excess > 0
 
@@ -184,7 +211,7 @@ class Path:
         allowed = value * self._arithmetic.two_to(-self.goal)
         if at.decrement > allowed or at.bias * epsilon > allowed * 2**16:
             return None
-        stride = max(4, exponent_of(max(at.bias, epsilon) / allowed) + 2)
+        stride = max(4, exponent_of(max(at.bias, merit.grain * epsilon) / allowed) + 2)
         if self._miss(merit, nodes, at, stride) > allowed + self._noise(at):
             return None
         return self._estimate(merit, nodes, at, stride)
@@ -194,18 +221,21 @@ class Path:
     ) -> Estimate:
         step, shrink = self._landing(at, stride)
         forces, fineness = merit.forces(at, step, shrink), self.level + stride + self._raised
+        if at.value > at.bias * 1.25:
+            steep = exponent_of(merit.steepness / (at.value - at.bias))
+            fineness = max(fineness, self.goal + 2 + steep)
         levels = self.level, fineness, self._raised
         return Estimate(merit.scaled, nodes + step, forces, at.value - at.bias, *levels, strained)
 
     def _stride_on(self, merit: Merit, nodes: Array, at: Expansion, epsilon: Real) -> None:
         """Take the longest stride that lands near the path."""
-        stride = min(2 * self._stride, max(self.level, 0) + 8)
-        if self._arithmetic.is_float:  # Floats see the end best from about ε = 2^−26.
-            stride = min(stride, max(4, 26 - self.level))
-        leeway = 8 * self._leeway(at, epsilon)
+        stride, leeway = self._wanted_stride(), 8 * self._leeway(merit, at, epsilon)
         while stride:
             allowed = leeway * self._arithmetic.two_to(-stride) + self._noise(at)
-            if self._miss(merit, nodes, at, stride) <= allowed:
+            stays = abs(at.newton + at.tangent).max() <= epsilon * self._arithmetic.two_to(
+                -stride - 2 - self._raised
+            )
+            if (stays and not self._care) or self._miss(merit, nodes, at, stride) <= allowed:
                 break
             stride = stride * 2 // 3
         if not stride:

@@ -11,9 +11,10 @@ from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import Exact, compact, exact
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.objective import Objective, rank_runs
+from exactloc.solvers.curved.arrays import WORD, Array, magnitude, object_array, two_to
 from exactloc.solvers.curved.guide.arithmetic import Arithmetic, Real, rational_of
 from exactloc.solvers.curved.guide.smoothing import Euclidean, Linear, Polygonal, Power, Smoothed
-from exactloc.solvers.curved.rows import Array, Rows, exact_array, magnitude, object_array, two_to
+from exactloc.solvers.curved.rows import Rows
 
 
 class Group(NamedTuple):
@@ -45,7 +46,7 @@ class Frame:
         self.origin = self._origin()
         shifted = (rows.tails == rows.ground) & (np.arange(rows.count) < rows.first_wall)
         self.points = [
-            _shifted(exact_array(values), shifted, compact(centre))
+            _shifted(values, shifted, compact(centre))
             for values, centre in zip((rows.xs, rows.ys), self.origin, strict=True)
         ]
         planes = [wall.plane for wall in rows.walls]
@@ -60,7 +61,7 @@ class Frame:
 
     def _weights(self) -> Array:
         rows = self.rows
-        weights = np.where(rows.costly, rows.weight_array, 0)
+        weights = np.where(rows.costly, rows.weights, 0)
         if any(size != 1 for size in self.sizes):
             weights = weights * object_array(self.sizes)[rows.kinds[: rows.terms]]
         for group in self.groups:
@@ -97,9 +98,8 @@ def _size(gauge: Gauge) -> Exact:
 
 
 def _shifted(values: Array, where: Array, centre: Exact) -> Array:
-    if type(centre) is not int or abs(centre) >= 2**62:
-        values = values.astype(object)
-    values[where] -= centre
+    values = values.copy() if type(centre) is int and abs(centre) < WORD else values.astype(object)
+    np.subtract(values, centre, out=values, where=where)
     return values
 
 

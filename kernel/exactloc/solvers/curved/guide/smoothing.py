@@ -12,8 +12,8 @@ from typing import NamedTuple, Protocol, cast
 import numpy as np
 from gmpy2 import mpq
 
+from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import Real, dot, power, sqrt
-from exactloc.solvers.curved.rows import Array
 
 
 class Local(NamedTuple):

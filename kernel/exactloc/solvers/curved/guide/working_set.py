@@ -1,10 +1,12 @@
 """Which terms of a large ranking the search looks at: those that have been near the top."""
 
+from itertools import pairwise
+
 import numpy as np
 
+from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import Real
 from exactloc.solvers.curved.guide.scaling import Frame
-from exactloc.solvers.curved.rows import Array
 
 _SPARE = 48  # Terms beyond twice K that join at a time.
 _PER_FACILITY = 12
@@ -50,7 +52,7 @@ class WorkingSet:
             inside[terms >= self._rows.demands] = True
             heads = self._rows.heads[terms[terms < self._rows.demands]]
             ends = [0, *(np.flatnonzero(np.diff(heads)) + 1).tolist(), len(heads)]
-            for start, stop in zip(ends, ends[1:], strict=False):
+            for start, stop in pairwise(ends):
                 inside[start + _dearest(own[start:stop], _PER_FACILITY)] = True
 
 
