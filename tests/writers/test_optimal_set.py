@@ -37,4 +37,4 @@ def test_the_text_writes_a_slanted_inequality_with_its_coefficients():
 
 def test_the_text_says_when_regions_combine_freely_or_there_is_no_choice():
     assert "any points of these regions" in text_of([[(0, 0), (1, 1)], [(5, 5), (6, 6)]])
-    assert text_of([[(0, 0)]]) == "optimal set: the solution above is the only one"
+    assert text_of([[(0, 0)]]).startswith("optimal set: the solution above is the only one\n")

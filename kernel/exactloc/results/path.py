@@ -39,7 +39,7 @@ class OptimalPath:
 
     @cached_property
     def pieces(self) -> tuple[Piece, ...]:
-        """The maximal intervals of t, within the range asked for, on which the optimum is linear."""
+        """The maximal intervals of t, within the path's range, on which the optimum is linear."""
         turns, locations = self._sweep.turns, [ORIGIN] * len(self.problem.facilities)
         ends = [*(turn.start for turn in turns[1:]), self._sweep.end]
         pieces = []
@@ -59,7 +59,9 @@ class OptimalPath:
         for i, j, weight, _ in self.problem.links:
             for end in (i, j) if weight else ():
                 pairs_at[end].add((min(i, j), max(i, j)))
-        for old, new, turn in zip(self.pieces, self.pieces[1:], self._sweep.turns[1:], strict=False):
+        for old, new, turn in zip(
+            self.pieces, self.pieces[1:], self._sweep.turns[1:], strict=False
+        ):
             for i, j in sorted({pair for moved, _ in turn.moves for pair in pairs_at[moved]}):
                 together = new.locations[i] == new.locations[j]
                 if together != (old.locations[i] == old.locations[j]):

@@ -6,19 +6,21 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 
-from exactloc.errors import InputError, quoted
+from exactloc.errors import InputError, ScopeError, quoted
 from exactloc.files import FilePath
 from exactloc.geometry.rationals import one_file, rational
 from exactloc.model.document import problem_from_dict
 from exactloc.model.problem import Problem
-from exactloc.model.proof import Proof
+from exactloc.model.proof import Bounded, Proof
 from exactloc.results.bounds_claims import claimed_result
 from exactloc.results.claims import claimed, problem_claim
 from exactloc.results.infeasibility import InfeasibleError
+from exactloc.results.path import OptimalPath
+from exactloc.results.path_certificate import claimed_sweep
 from exactloc.results.solution import Solution
 from exactloc_check import reader
 from exactloc_check.bounds.claim import Branch, Claim, Leaf
-from exactloc_check.bounds.form import check_claim_form
+from exactloc_check.bounds.form import check_claim_form, check_problem_form
 from exactloc_check.bounds.location_error import check_location_error
 from exactloc_check.bounds.reader import BOUNDS_FORMAT, read_claim
 from exactloc_check.bounds.rule import leaves_of
@@ -26,6 +28,8 @@ from exactloc_check.certificate import Unreadable
 from exactloc_check.form import check_form
 from exactloc_check.identity import check_same_problem
 from exactloc_check.numerals import MAX_DIGITS
+from exactloc_check.path.reader import read_path_claim
+from exactloc_check.regions.reader import read_regions_claim
 from exactloc_check.summary import Summary
 from exactloc_check.verdict import checked, known_format
 
@@ -60,19 +64,52 @@ def read_certificate(certificate: FilePath | Mapping[str, object]) -> Solution:
     return Solution(problem, rational(parsed.objective), result, "certificate")
 
 
-def _bounded(document: dict[str, object]) -> Solution:
-    parsed = read_claim(document)
-    check_claim_form(parsed)
+def read_path_certificate(certificate: FilePath | Mapping[str, object]) -> OptimalPath:
+    """The path in a certificate that `path` wrote. Raises as `read_certificate` does."""
+    with _naming(certificate):
+        document = known_format(_document(certificate))
+        if document.get("infeasible") is True:
+            read_certificate(document)
+        if "path" not in document or document["format"] != BOUNDS_FORMAT:
+            raise Unreadable("this is the certificate of one optimum; see read_certificate")
+        parsed = read_path_claim(document)
+    check_problem_form(parsed.problem)
+    return OptimalPath(_problem(document), claimed_sweep(parsed))
+
+
+def _problem(document: dict[str, object]) -> Problem:
     with one_file(MAX_DIGITS):
-        problem = problem_from_dict(document["problem"])
+        return problem_from_dict(document["problem"])
+
+
+def _bounded(document: dict[str, object]) -> Solution:
+    if "path" in document:
+        raise ScopeError(
+            "this is the certificate of a path, which holds no single solution; give it to "
+            "`exactloc path`, or in Python to read_path_certificate"
+        )
+    parsed = read_claim(document, ["optimal_set"])
+    check_claim_form(parsed)
+    problem = _problem(document)
     result = claimed_result(_aligned(parsed))
     if isinstance(result, Proof):
         raise InfeasibleError(problem, result)
-    solution = Solution(problem, result.upper, result, "certificate")
+    if "optimal_set" in document:
+        solution = _with_regions(problem, result, document["optimal_set"])
+    else:
+        solution = Solution(problem, result.upper, result, "certificate")
     check_location_error(parsed)
     radii = parsed.radii or [None] * len(problem.facilities)
     vars(solution)["location_error"] = tuple(None if r is None else rational(r) for r in radii)
     return solution
+
+
+def _with_regions(problem: Problem, result: Bounded, value: object) -> Solution:
+    from exactloc.results.proved_regions import ProvedRegions
+    from exactloc.results.regions_certificate import claimed_regions
+
+    proof = claimed_regions(read_regions_claim(value))
+    return ProvedRegions(problem, result.upper, result, "certificate", regions_proof=proof)
 
 
 def _aligned(parsed: Claim) -> Claim:

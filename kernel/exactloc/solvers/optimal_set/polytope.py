@@ -37,23 +37,28 @@ class Polytope:
 
     The basis is kept as its edges: one direction per degree of freedom, which loosens one tight
     row and keeps the others tight. An edge without a row is free to be taken either way. Two
-    opposite rows are an equation, and remove a degree of freedom for good.
+    opposite rows are an equation, and remove a degree of freedom for good. Only `multipliers`
+    needs its edge after that.
     """
 
-    def __init__(self, rows: Iterable[Row], start: Sequence[mpq]) -> None:
+    def __init__(
+        self, rows: Iterable[Row], start: Sequence[mpq], *, with_multipliers: bool = False
+    ) -> None:
         self.point = list(start)
         self._edges = {v: {v: mpq(1)} for v in range(len(start))}
         self._edges_moving = [{v} for v in range(len(start))]
         self._row_of_edge: dict[int, int] = {}
         self._rows: list[Row] = []
+        self._equations: dict[int, Row] = {}
         distinct = dict.fromkeys(rows)
         for row in distinct:
             if row.opposite() not in distinct:
                 self._rows.append(row)
-            elif rates := self._rates(row.form):
-                edge = min(rates, key=lambda e: len(self._edges[e]))
+            elif free := (rates := self._rates(row.form)).keys() - self._equations.keys():
+                edge = min(free, key=lambda e: (len(self._edges[e]), e))
                 self._pivot(edge, rates)
-                for v in self._edges.pop(edge):
+                self._equations[edge] = row
+                for v in () if with_multipliers else self._edges.pop(edge):
                     self._edges_moving[v].remove(edge)
         self._rows_with: list[list[tuple[int, mpq]]] = [[] for _ in start]
         for k, row in enumerate(self._rows):
@@ -73,7 +78,8 @@ class Polytope:
         """
         stalled = False
         while True:
-            gains = self._rates(second) | self._rates(form)
+            rates = self._rates(second) | self._rates(form)
+            gains = {e: gain for e, gain in rates.items() if e not in self._equations}
             if free := [e for e in gains if e not in self._row_of_edge]:
                 edge = free[0]
             elif not (rising := [e for e, gain in gains.items() if gain > 0]):
@@ -85,6 +91,15 @@ class Polytope:
             if gains[edge] < 0:
                 self._edges[edge] = {v: -d for v, d in self._edges[edge].items()}
             stalled = not self._follow(edge)
+
+    def multipliers(self, form: Form) -> list[tuple[Row, mpq]]:
+        """Rows and positive factors whose sum is the form, and whose bound is its maximum."""
+        self.maximise(form)
+        shares = []
+        for edge, gain in self._rates(form).items():
+            row = self._equations.get(edge) or self._rows[self._row_of_edge[edge]]
+            shares.append((row, -gain) if gain < 0 else (row.opposite(), gain))
+        return shares
 
     def shadow(self, u: int, v: int) -> Region:
         """The projection on the variables u and v.

@@ -152,7 +152,7 @@ class Basis:
             if (now := a + t * b) < 0:
                 options.append((t, (now, b), way))
             elif b < 0:
-                options.append((mpq(-a, b), (0, b), way))
+                options.append((mpq(-a, b), (mpq(0), b), way))
         self._exits.pop(row, None)
         if options:
             due, urgent, way = min(options)

@@ -106,7 +106,9 @@ class Placement:
                     level, nudge, number = heap[0]
                     term = self.terms[number]
                     if term.sector == sector and not term.rows:
-                        yield Stop(_time(level - a * x - b * y, nudge - a * u - b * v, rate), term, ray)
+                        yield Stop(
+                            _time(level - a * x - b * y, nudge - a * u - b * v, rate), term, ray
+                        )
                         break
                     heappop(heap)
 
