@@ -11,7 +11,7 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft, Rule
-from exactloc_fuzz.generate.scope import Scope
+from exactloc_fuzz.generate.scope import CONSTRAINTS, Scope
 
 
 def random_rules(dice: Dice, scope: Scope, draft: Draft) -> list[Rule]:
@@ -19,14 +19,17 @@ def random_rules(dice: Dice, scope: Scope, draft: Draft) -> list[Rule]:
     reach = dice.pick((2, 4, 10))
     homes = [dice.pick(group).point if group else ORIGIN for group in draft.groups]
     witness = [home + _step(dice, reach) for home in homes]
+    asked = [kind for kind in CONSTRAINTS if kind in scope.extras]
+    # Of several kinds, each also occurs alone, and some problems have none.
+    kinds = [kind for kind in asked if len(asked) == 1 or dice.between(1, 5) > 3]
     rules: list[Rule] = []
-    if "regions" in scope.extras:
+    if "regions" in kinds:
         rules += _regions(dice, witness, reach)
     if "infeasible" in scope.extras and dice.one_in(3):  # The rest may contradict the regions.
         witness = [point + _step(dice, reach) for point in witness]
-    if "limits" in scope.extras:
+    if "limits" in kinds:
         rules += _limits(dice, scope, draft, witness, reach)
-    if "forbidden" in scope.extras:
+    if "forbidden" in kinds:
         rules += _obstacles(dice, homes, witness, reach)
     return rules
 
@@ -50,7 +53,7 @@ def _limits(
     def fitting(offset: Vector) -> tuple[mpq, str | None]:
         name = dice.pick(list(gauges))
         least = -(-gauges[name].bounds(offset, 3)[1] // 1)
-        is_short = "infeasible" in scope.extras and dice.one_in(8)
+        is_short = "infeasible" in scope.extras and dice.one_in(5)
         return mpq(least // 2 if is_short else least + dice.pick((0, 0, 1, reach))), name
 
     count = len(witness)
