@@ -14,7 +14,7 @@ from exactloc.writers.report import number_text, printable
 from exactloc_check.identity import fingerprint
 from exactloc_fuzz.campaigns.regression import regression_test
 from exactloc_fuzz.judge.judgement import Judgement
-from exactloc_fuzz.judge.reference import Reference
+from exactloc_fuzz.judge.reference import Reference, short_locations
 from exactloc_fuzz.judge.tolerance import DEFAULT_TOLERANCE
 from exactloc_fuzz.judge.trial import Trial
 from exactloc_fuzz.run.protocol import problem_text
@@ -68,7 +68,8 @@ def _optimum(reference: Reference) -> str:
         return f"none, since {reference}"
     if reference.is_exact and not reference.problem.is_curved:
         return f"{number_text(reference.objective)} at {', '.join(map(str, reference.locations))}"
-    places = (f"({decimal_text(x, 15)}, {decimal_text(y, 15)})" for x, y in reference.locations)
+    at = short_locations(reference)
+    places = (f"({decimal_text(x, 17)}, {decimal_text(y, 17)})" for x, y in at)
     return f"about {decimal_text(reference.objective)} near {', '.join(places)}"
 
 

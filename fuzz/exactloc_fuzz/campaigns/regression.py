@@ -20,6 +20,7 @@ from exactloc.results.solution import Solution
 from exactloc_fuzz.judge.answers import Answer, read_answer
 from exactloc_fuzz.judge.feasibility import leeway, longest
 from exactloc_fuzz.judge.judgement import Judgement
+from exactloc_fuzz.judge.reference import short_locations
 from exactloc_fuzz.judge.tolerance import NO_ALLOWANCE, Allowance, allowance_for
 from exactloc_fuzz.judge.trial import Trial
 from exactloc_fuzz.run.protocol import problem_text
@@ -104,9 +105,7 @@ def _checks(judgement: Judgement, allowance: Allowance) -> Iterator[str]:
     yield "\ndef cost(at):"
     yield indent("\n".join(_cost(problem, norms)), "    ") + "\n"
     yield from _constraints(problem, norms, allowance.length)
-    best = judgement.solution.locations
-    if problem.is_curved:
-        best = tuple(Vector(*(exact(decimal_text(c, 17)) for c in point)) for point in best)
+    best = short_locations(judgement.solution)
     room = _number(exact(decimal_text(allowance.cost, 3)))
     yield f"optimum = {_listed(map(_point, best))}"
     yield f"assert cost(at) <= cost(optimum) + {room}"

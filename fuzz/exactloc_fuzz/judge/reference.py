@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from gmpy2 import mpq
+
 from exactloc.errors import UndecidedError
+from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.methods import solve
@@ -12,10 +15,14 @@ from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.kinds import REDRAWN, kinds_of
 from exactloc_fuzz.generate.problems import random_example
 from exactloc_fuzz.generate.scope import Scope
+from exactloc_fuzz.generate.sizes import magnitude
 
 Reference: TypeAlias = Solution | InfeasibleError
 
 FIRST_DIGITS = 12
+
+_MOST_SHOWN = 25
+_HALF = mpq(1, 2)
 
 
 def reference_for(problem: Problem) -> Reference:
@@ -33,6 +40,19 @@ def refinements(solution: Solution, most: int) -> Iterator[tuple[Solution, int]]
     while solution.problem.is_curved and digits < most:
         digits = min(3 * digits, most)
         yield solve(solution.problem, digits=digits), digits
+
+
+def short_locations(solution: Solution) -> tuple[Vector, ...]:
+    """Locations for a report. Under a curved norm, short decimals that cost about as little."""
+    problem = solution.problem
+    most = solution.upper_bound * (1 + mpq(1, 10**FIRST_DIGITS))
+    for digits in range(1, _MOST_SHOWN + 1) if problem.is_curved else ():
+        step = (magnitude(solution.locations) or mpq(1)) / 10**digits
+        unit = mpq(10) ** (step.numerator.num_digits() - step.denominator.num_digits())
+        at = tuple(Vector(*((c / unit + _HALF) // 1 * unit for c in p)) for p in solution.locations)
+        if problem.cost_bounds(at)[1] <= most and not problem.violations(at):
+            return at
+    return solution.locations
 
 
 def solved_example(seed: int, index: int, scope: Scope) -> tuple[Reference, tuple[str, ...]]:

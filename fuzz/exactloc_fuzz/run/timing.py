@@ -10,7 +10,7 @@ from exactloc_fuzz.run.reply import Reply, Verdict
 
 # A first call may import or compile for this long, plus so many times the time limit.
 _WARM_UP_SECONDS = 10.0
-_WARM_UP_FACTOR = 5
+_WARM_UP_FACTOR = 3
 _LEAST_HASTY_SECONDS = 0.2
 _HASTY_FACTOR = 10
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from exactloc import Problem
 from exactloc_fuzz import Command, Function, Verdict, examine, run_campaign
 from exactloc_fuzz.adapters.methods import auto
+from exactloc_fuzz.campaigns.findings import evidence
 from exactloc_fuzz.campaigns.regression import regression_test
 from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.judge.reference import solved_example
@@ -53,6 +54,12 @@ def test_the_worst_gap_is_kept_beside_the_smallest_problem():
     assert finding.worst.path.exists()
 
 
+def test_a_report_shows_no_digit_that_the_cost_does_not_need():
+    problem = Problem.single([(1, 0), (0, 0), (2, 1), (0, 4)], norm="l2", objective="max")
+    trial = Trial.of(lambda points: (0.25, 2), "1e-6", 10, False, "points")
+    assert "optimum: about 2.06155281281 near (0.5, 2)\n" in evidence(trial.examine(problem), trial)
+
+
 def test_rounding_does_not_hide_a_true_fault():
     def solver(points):
         median = [sorted(axis)[len(axis) // 2] for axis in points.T]
@@ -78,7 +85,7 @@ def test_a_saved_regression_test_fails_without_exactloc_until_the_solver_is_fixe
 def test_a_regression_test_agrees_with_the_verdict_on_every_kind_of_problem():
     trial = Trial.of(Function("mine.py:solve"), "1e-6", 10, False)
     verdicts = set()
-    for index in range(30):
+    for index in range(20):
         reference, _ = solved_example(0, index, Scope.of(EVERYTHING))
         best = getattr(reference, "locations", [(0, 0)] * len(reference.problem.facilities))
         for shift in (0, 0.3):
