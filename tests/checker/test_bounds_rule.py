@@ -6,6 +6,10 @@ from fractions import Fraction
 import pytest
 
 from exactloc_check import Invalid, Unreadable, verify
+from exactloc_check.bounds.reader import read_claim
+from exactloc_check.bounds.rule import check_claim
+from exactloc_check.certificate import Certificate
+from exactloc_check.rule import check
 
 TINY = Fraction(1, 10**100)
 L1 = [[1, 0], [0, 1], [-1, 0], [0, -1]]
@@ -376,6 +380,56 @@ def test_a_deeper_leaf_has_a_price_for_each_branch_in_order():
     assert rejection(deeper, ("tree.3.sides", [0, "1/7"]))[:2] == (
         "conservation",
         "tree[3], facilities[0]",
+    )
+
+
+def test_a_side_adds_to_the_limits_of_the_facility_that_owns_the_obstacle():
+    # Facility 1 must stay within 2 of a point that is 3 or more inside its own obstacle.
+    square = [[1, 1], [9, 1], [9, 8], [1, 8]]
+    problem = one(L1, [0, 0, 1])
+    problem["facilities"].append({"demands": [], "within": [[5, 4, 2]], "forbidden": [square]})
+    pushes = [(0, -1, "1/8"), (1, 0, "1/7"), (0, 1, "1/8"), (-1, 0, "1/7")]
+    leaves = [leaf(None, [[x, y, 1]], [price]) for x, y, price in pushes]
+    base = {
+        "infeasible": True,
+        "problem": problem,
+        "tree": [{"facility": 1, "obstacle": 0}, *leaves],
+    }
+    assert verify(document(base)).is_infeasible
+    assert rejection(base, ("problem.facilities.1.within.0.2", 3))[:2] == ("lower bound", "tree[1]")
+
+
+def test_a_region_bears_a_force_at_its_nearest_corner():
+    problem = one(L1, [0, 0, 1], region=[[2, 3], [5, 4], [3, 9]]) | {"objective": "max"}
+    base = claim(problem, [[2, 3]], 5, [flow([1, 1], multipliers=[1])])
+    assert verify(document(base)).objective == 5
+    assert rejection(base, ("lower_bound", 5 + TINY))[0] == "lower bound"
+    bare = [
+        ("problem.facilities.0.demands", []),
+        ("flows", [flow(multipliers=[])]),
+        ("lower_bound", 0),
+    ]
+    assert verify(document(changed(base, *bare))).lower_bound == 0
+
+
+def test_a_claim_made_in_memory_cannot_take_a_rule_that_is_too_weak_for_it():
+    parsed = read_claim(document(MEDIAN))
+    one_short = parsed.flows[0]._replace(ys=[4])
+    with pytest.raises(Invalid, match=r"^form condition fails at flows\[0\].forces: expected 2"):
+        check_claim(parsed._replace(flows=[one_short]))
+    with pytest.raises(Invalid) as caught:
+        check_claim(parsed._replace(bounds=None))
+    assert caught.value.args == (
+        "lower bound",
+        "tree[0]",
+        "a bound on the cost does not show infeasibility",
+    )
+    with pytest.raises(Invalid) as caught:
+        check(Certificate(parsed.problem, 5, [(1, 1)], [(0, 0)], [[0, 0]], []))
+    assert caught.value.args == (
+        "form",
+        "problem",
+        "format 1 has no curved norm, objective or constraint",
     )
 
 
