@@ -52,7 +52,7 @@ def main() -> int:
         shutil.copytree(HERE / "exactloc_check", folder / "exactloc_check")
         shutil.copytree(tests / "cases", folder / "tests" / "cases")
         shutil.copy(tests / "support.py", folder / "tests")
-        for file in ("test_rule.py", "test_bounds_rule.py"):
+        for file in ("test_rule.py", "test_summit.py", "test_bounds_rule.py"):
             shutil.copy(tests / "checker" / file, folder / "tests")
         (folder / "pyproject.toml").write_text(SETTINGS)
         mutmut(folder, "run", "--max-children", "1")

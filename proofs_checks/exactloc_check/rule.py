@@ -20,7 +20,7 @@ from operator import mul
 from typing import NamedTuple
 
 from .certificate import Certificate, Invalid, Number, Point
-from .form import check_form
+from .form import check_form, counter_clockwise
 from .numerals import show, show_point
 
 Direction = tuple[int, int]
@@ -75,13 +75,14 @@ def list_terms(certificate: Certificate) -> Terms:
 
 def check_ball(certificate: Certificate, terms: Terms) -> list[list[Direction]]:
     """Condition 1. For each kind of term, return the directions of the b with <p, b> = 1."""
-    balls = certificate.problem.balls
+    balls = {name: counter_clockwise(ball) for name, ball in certificate.problem.balls.items()}
     cleared = {name: [over_one_denominator(b) for b in ball] for name, ball in balls.items()}
     touching = []
     for kind, (name, p) in enumerate(terms.pairs):
         px, py, p_denominator = over_one_denominator(p)
         directions = []
-        for r, (bx, by, b_denominator) in enumerate(cleared[name]):
+        for r in near_summit(cleared[name], px, py):
+            bx, by, b_denominator = cleared[name][r]
             excess = px * bx + py * by - p_denominator * b_denominator
             if excess == 0:
                 directions.append((bx, by))
@@ -92,6 +93,30 @@ def check_ball(certificate: Certificate, terms: Terms) -> list[list[Direction]]:
                 raise Invalid("ball", place_of(certificate, terms.kinds.index(kind)), reason)
         touching.append(directions)
     return touching
+
+
+def near_summit(ring: Sequence[tuple[int, int, int]], px: int, py: int) -> Iterable[int]:
+    """Positions in a convex ring, among which are all where <p, b> is greatest.
+
+    Round the ring <p, b> rises once and falls once, so a vertex that neither neighbour beats is
+    a summit, and only a neighbour can tie with it. The climb ends at such a vertex.
+    """
+    if len(ring) <= 32:
+        return range(len(ring))
+
+    def beats(r: int, s: int) -> bool:
+        (ax, ay, a_denominator), (bx, by, b_denominator) = ring[r], ring[s]
+        return (px * ax + py * ay) * b_denominator > (px * bx + py * by) * a_denominator
+
+    r, stride = 0, len(ring) // 2
+    while stride:
+        if beats(ahead := (r + stride) % len(ring), r):
+            r = ahead
+        elif beats(behind := (r - stride) % len(ring), r):
+            r = behind
+        else:
+            stride //= 2
+    return r - 1, r, (r + 1) % len(ring)
 
 
 def check_cone(certificate: Certificate, terms: Terms, touching: list[list[Direction]]) -> None:

@@ -1,7 +1,9 @@
 """The unit balls that have names."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cache, partial
 
 import gmpy2
 from gmpy2 import mpq
@@ -30,28 +32,34 @@ def named_ball(name: str) -> list[Vector]:
                 f"{quoted(name)}: R must be from 3 to the limit of {MAX_BALL_VERTICES}"
             )
         count = int(match[1])
-        return [_on_circle(Fraction(k, count), max(64, 4 * count)) for k in range(count)]
+        in_octant = cache(partial(_in_first_octant, precision=max(64, 4 * count)))
+        return [_on_circle(4 * k, 4 * count, in_octant) for k in range(count)]
     raise InputError(
         f"unknown norm {quoted(name)}; use l1, l2, linf, lp:P, hex, polygon:R, "
         "or the unit ball's vertices"
     )
 
 
-def _on_circle(turn: Fraction, precision: int) -> Vector:
-    """A rational point of the unit circle, near the given share of a full turn.
+def _on_circle(turn: int, full: int, in_octant: Callable[[int, int], Vector]) -> Vector:
+    """A rational point of the unit circle, near so many parts of a full turn. 4 divides `full`.
 
     Only the first octant is computed, so the polygon keeps the mirror symmetries that it can.
     Stored problem files name these balls: the points may never change.
     """
-    if turn > Fraction(1, 2):
-        x, y = _on_circle(1 - turn, precision)
+    if 2 * turn > full:
+        x, y = _on_circle(full - turn, full, in_octant)
         return Vector(x, -y)
-    if turn > Fraction(1, 4):
-        x, y = _on_circle(Fraction(1, 2) - turn, precision)
+    if 4 * turn > full:
+        x, y = _on_circle(full // 2 - turn, full, in_octant)
         return Vector(-x, y)
-    if turn > Fraction(1, 8):
-        x, y = _on_circle(Fraction(1, 4) - turn, precision)
+    if 8 * turn > full:
+        x, y = _on_circle(full // 4 - turn, full, in_octant)
         return Vector(y, x)
+    return in_octant(turn, full)
+
+
+def _in_first_octant(parts: int, full: int, precision: int) -> Vector:
+    turn = Fraction(parts, full)
     # MPFR rounds correctly, so every machine is offered the same t. Any t is on the circle.
     with gmpy2.context(precision=128):
         half_angle = gmpy2.const_pi() * turn.numerator / turn.denominator
