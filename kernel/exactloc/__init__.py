@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from exactloc.model.document import problem_from_dict, problem_to_dict
     from exactloc.model.metadata import Metadata, Projection
     from exactloc.model.objective import Objective, ObjectiveLike
+    from exactloc.model.path import Event, Piece
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Demands, Facility, Geometry, Graph, Link, Row, Term
     from exactloc.readers.locations import Locations, read_locations
@@ -37,9 +38,10 @@ if TYPE_CHECKING:
     from exactloc.results.assessment import Assessment
     from exactloc.results.infeasibility import InfeasibleError
     from exactloc.results.methods import Method, solve
+    from exactloc.results.path import OptimalPath, path
     from exactloc.results.solution import Solution
-    from exactloc.results.verification import read_certificate, verify
-    from exactloc.solvers.optimal_set import Inequality, OptimalSet
+    from exactloc.results.verification import read_certificate, read_path_certificate, verify
+    from exactloc.solvers.optimal_set import Inequality, JointInequality, OptimalSet
     from exactloc.solvers.paper.trace import Step
     from exactloc.writers.exporting import ExportFormat, export
 
@@ -50,6 +52,7 @@ __all__ = [
     "CrsLike",
     "Demand",
     "Demands",
+    "Event",
     "Exact",
     "ExactlocError",
     "ExportFormat",
@@ -66,6 +69,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "InternalError",
+    "JointInequality",
     "Limit",
     "Link",
     "LinkSource",
@@ -76,7 +80,9 @@ __all__ = [
     "Number",
     "Objective",
     "ObjectiveLike",
+    "OptimalPath",
     "OptimalSet",
+    "Piece",
     "PointLike",
     "Problem",
     "Projection",
@@ -92,11 +98,13 @@ __all__ = [
     "Within",
     "__version__",
     "export",
+    "path",
     "problem_from_dict",
     "problem_to_dict",
     "read",
     "read_certificate",
     "read_locations",
+    "read_path_certificate",
     "solve",
     "verify",
 ]
@@ -134,11 +142,13 @@ _HOMES = {
     ),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
-    "solvers.optimal_set": ("Inequality", "OptimalSet"),
+    "solvers.optimal_set": ("Inequality", "JointInequality", "OptimalSet"),
+    "model.path": ("Event", "Piece"),
+    "results.path": ("OptimalPath", "path"),
     "solvers.paper.trace": ("Step",),
     "results.methods": ("Method", "solve"),
     "results.solution": ("Solution",),
-    "results.verification": ("read_certificate", "verify"),
+    "results.verification": ("read_certificate", "read_path_certificate", "verify"),
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.

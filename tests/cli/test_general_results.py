@@ -206,3 +206,9 @@ def test_what_a_curved_norm_cannot_do_is_refused(solve, flags, message):
     status, out, err = solve(TRIANGLE, *flags)
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_plain_solve_says_when_the_optimum_is_not_unique(solve):
+    pair = {"norm": "l1", "facilities": [{"demands": [[0, 0], [3, 4]]}]}
+    assert "the optimum is not unique; --all" in solve(pair).out
+    assert "unique" not in solve(TRIANGLE | {"norm": "l1"}).out

@@ -64,6 +64,8 @@ class Request(NamedTuple):
             from exactloc.writers.optimal_set import optimal_set_text
 
             sections.append(optimal_set_text(result))
+        elif result.is_unique is False:
+            sections.append("the optimum is not unique; --all describes every optimal placement")
         if self.trace:
             from exactloc.writers.trace import trace_text
 

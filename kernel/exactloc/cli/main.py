@@ -9,7 +9,7 @@ import click
 from exactloc.cli.status import exit_status
 from exactloc.version import __version__
 
-_SUBCOMMANDS = ("solve", "verify", "plot", "export", "checker")
+_SUBCOMMANDS = ("solve", "path", "verify", "plot", "export", "checker")
 
 
 class _LazyGroup(click.Group):

@@ -26,6 +26,7 @@ from exactloc.writers.report import printable
     "--certificate", metavar="FILE", help="Write the certificate to FILE; - prints it alone."
 )
 @click.option("--all", "all_optima", is_flag=True, help="Describe all optimal solutions.")
+@click.option("--prove-all", is_flag=True, help="As --all, and the certificate proves the regions.")
 @click.option("--trace", is_flag=True, help="List the update steps; implies descent unless hybrid.")
 @click.option(
     "--method",
@@ -44,6 +45,7 @@ def command(
     as_json: bool,
     certificate: str | None,
     all_optima: bool,
+    prove_all: bool,
     trace: bool,
     method: Method,
     stored: bool,
@@ -64,8 +66,12 @@ def command(
         source.protect(certificate, at)
     with status_line("reading") as report:
         reading = source.load()
+        if all_optima and not prove_all:
+            from exactloc.solvers.optimal_set.optima import require_listable
+
+            require_listable(reading.problem)  # Before a long search, not after it.
         locations = None if at is None else source.locations(at, reading.problem)
-        request = Request(reading, digits, all_optima, trace, locations)
+        request = Request(reading, digits, all_optima or prove_all, trace, locations)
         result: Solution | InfeasibleError
         try:
             result = solve(
@@ -75,6 +81,7 @@ def command(
                 progress=report,
                 digits=digits,
                 budget=budget,
+                prove_all=prove_all,
             )
         except ExactlocError as error:
             result = as_infeasible(error)

@@ -1,16 +1,13 @@
-"""Running a method, and reporting a fault in it."""
+"""Choosing a method, and running it."""
 
-import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-from exactloc.collector import collector_paused
-from exactloc.errors import ExactlocError, InputError, InternalError, ScopeError, quoted
-from exactloc.model.document import problem_to_dict
+from exactloc.errors import InputError, ScopeError, quoted
 from exactloc.model.flow import Candidate
 from exactloc.model.problem import Problem, require_digits
+from exactloc.results.faults import guarded, require_problem
 from exactloc.results.solution import Solution
-from exactloc_check.certificate import Invalid
 
 if TYPE_CHECKING:
     from exactloc.solvers.paper.trace import Step
@@ -31,6 +28,7 @@ def solve(
     progress: Callable[[str], None] | None = None,
     digits: int = DEFAULT_DIGITS,
     budget: int = DEFAULT_BUDGET,
+    prove_all: bool = False,
 ) -> Solution:
     """An optimum or bounds on it, returned only once the independent checker has accepted it.
 
@@ -44,18 +42,17 @@ def solve(
     wider gap. Raises `InfeasibleError` if it is proved that no placement is feasible, and
     `UndecidedError` if that is neither proved nor refuted.
 
+    With `prove_all`, the checker also verifies the regions of `optimal_set`, and the certificate
+    proves them. That needs the objective sum under polygons, and no forbidden polygon.
+
     >>> solve(Problem.single([(0, 0), (4, 1), (1, 5)], norm="l1")).locations
     (Vector(1, 1),)
     """
-    if not isinstance(problem, Problem):
-        maker = "problem_from_dict" if isinstance(problem, dict) else "read"
-        raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.{maker}")
+    require_problem(problem)
     if method not in METHODS:
         raise InputError(f"unknown method {quoted(method)}; use one of {', '.join(METHODS)}")
     if stored and method == "auto":
         raise InputError("only the methods descent and hybrid use a stored arrangement")
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress: expected a function, found {quoted(progress)}")
     require_digits(digits)
     if type(budget) is not int or budget < 1:
         raise InputError(f"budget: expected a whole number of at least 1, found {quoted(budget)}")
@@ -64,36 +61,23 @@ def solve(
             f"the method {method} covers only the sum under polygons without constraints; "
             "the default method, auto, solves this problem"
         )
-    theirs: list[Exception] = []
+    if prove_all:
+        from exactloc.results.proved_regions import require_provable, with_proved_regions
 
-    def report(status: str) -> None:
-        try:
-            if progress is not None:
-                progress(status)
-        except Exception as error:  # It passes through: raising is how a caller stops a run.
-            theirs.append(error)
-            raise
-
-    try:
-        with collector_paused():
-            report("solving")
-            if not problem.is_plain:
-                from exactloc.results.general import general_solution
-
-                return general_solution(problem, digits, budget, report)
+        require_provable(problem)
+    with guarded(problem, method, progress) as report:
+        report("solving")
+        if problem.is_plain:
             result, trace = _run(problem, method, stored, report)
             report("checking")
             # The value comes from the flow alone, so the checker's cost is a second opinion.
             value = result.flow.dual_value(problem) if result.value is None else result.value
-            return Solution(problem, value, result, method, trace)
-    except Exception as error:
-        if theirs or isinstance(error, ExactlocError | MemoryError):
-            raise
-        if isinstance(error, Invalid):
-            cause = f"the checker rejected the result of {method!r}: {error}"
+            solution = Solution(problem, value, result, method, trace)
         else:
-            cause = f"the method {method!r} failed with {error!r}"
-        raise fault(problem, cause) from error
+            from exactloc.results.general import general_solution
+
+            solution = general_solution(problem, digits, budget, report)
+        return with_proved_regions(solution, report) if prove_all else solution
 
 
 def _run(
@@ -111,18 +95,3 @@ def _run(
     from exactloc.solvers.simplex import solve_simplex
 
     return solve_simplex(problem, report), ()
-
-
-def fault(problem: Problem, cause: str) -> InternalError:
-    """The error for a fault of our own, with the problem saved for a report."""
-    import tempfile
-
-    try:
-        with tempfile.NamedTemporaryFile(
-            "w", prefix="exactloc-bug-", suffix=".problem.json", delete=False
-        ) as stream:
-            json.dump(problem_to_dict(problem), stream)
-        saved = f"The problem is saved as {stream.name}; please attach it to a bug report."
-    except OSError as error:
-        saved = f"The problem could not be saved ({error.strerror}); please report the bug with it."
-    return InternalError(f"{cause}. This is a fault in exactloc, not in the input. {saved}")

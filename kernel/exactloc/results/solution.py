@@ -168,9 +168,19 @@ class Solution:
         """All optimal solutions. Nothing is computed before it is asked for."""
         from exactloc.solvers.optimal_set import OptimalSet
 
-        if not isinstance(self._result, Candidate):
-            raise ScopeError("all optima are only listed for a sum under polygons")
         return OptimalSet(self.problem, self._result)
+
+    @cached_property
+    def is_unique(self) -> bool | None:
+        """Whether there is only one optimum, or None if that is not cheap to know."""
+        from exactloc.solvers.optimal_set.uniqueness import quick_uniqueness
+
+        return quick_uniqueness(self.problem, self._result)
+
+    @property
+    def regions_proved(self) -> bool:
+        """Whether the checker has verified the regions of `optimal_set`: see `prove_all`."""
+        return False
 
     def __repr__(self) -> str:
         value = f"objective={self.objective}"

@@ -18,7 +18,7 @@ MAX_ROWS = 500
 _MAX_VERTICES = 16
 _TRACE_DIGITS = 13
 
-_PREAMBLE = rf"""% Written by exactloc {__version__}.
+PREAMBLE = rf"""% Written by exactloc {__version__}.
 \documentclass[a4paper]{{article}}
 \usepackage[margin=2cm]{{geometry}}
 \usepackage{{array,booktabs,float,longtable,tikz}}
@@ -35,7 +35,7 @@ _PREAMBLE = rf"""% Written by exactloc {__version__}.
 def latex_document(solution: Solution) -> str:
     """The optimum, a picture, and tables of the result, the flow and any trace."""
     parts = [
-        _PREAMBLE,
+        PREAMBLE,
         _summary(solution),
         tikz_figure(solution),
         _result(solution),
