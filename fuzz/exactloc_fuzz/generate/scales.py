@@ -41,9 +41,12 @@ def rescaled(dice: Dice, scope: Scope, draft: Draft) -> Draft:
     if scope.allows("mixed-scales") and dice.one_in(8):
         factor = dice.pick((10**4, 10**9, 10**20) if scope.fractions else (10**4, 10**5, 10**6))
         far, heavy = dice.pick(((factor, 1), (1, factor)))
-    elif scope.allows("large-offsets") and dice.one_in(8):
+    elif scope.allows("large-offsets") and dice.one_in(8 if scope.is_classic else 6):
         size = dice.pick(_EXACT_OFFSETS if scope.fractions else _OFFSETS)
         offset = Vector(*dice.pick(((1, 1), (1, 0), (-1, 1), (0, -1), (-1, -1)))) * size
+        if not scope.is_classic:
+            # The tolerance grows with the offset, and would hide the small gaps of a smooth cost.
+            unit *= dice.pick((1, 1 + size // 10**6, 1 + size // 10**6))
 
     def enlarged(demand: Demand) -> Demand:
         x, y, weight, norm = demand
