@@ -2,7 +2,7 @@
    and the condition on zero weights is needed. Exported proofs do not include this file. *)
 
 From Coq Require Import List Lra QArith Reals.
-From Exactloc Require Import Problem Checker Gauge Soundness.
+From Exactloc Require Import Terms Problem Gauge Checker.
 Import ListNotations.
 Local Open Scope R_scope.
 

@@ -1,9 +1,16 @@
-import shutil
 import subprocess
+from functools import cache
 
 import pytest
 
-from support import ROOT, require_program
+from exactloc.writers.coq.library import library
+from support import require_program
+
+# Problem.v and Model.v define the same names, so no file holds both.
+LIBRARIES = {"Plain": ["Soundness", "Examples"], "General": ["Bounds", "Euclid", "Lp"]}
+PRELUDE = """From Coq Require Import List QArith Reals. Require Import {name}.
+Import ListNotations. Local Open Scope Q_scope.
+"""
 
 
 @pytest.fixture(scope="session")
@@ -23,16 +30,17 @@ def coqc():
 
 @pytest.fixture(scope="session")
 def ask_coq(coqc, tmp_path_factory):
-    """Compile proofs_checks/coq once. Then run a script against it, and return what it prints."""
+    """What a script prints as part 3 of an export. Parts 1 and 2 are compiled once."""
     folder = tmp_path_factory.mktemp("coq")
-    shutil.copytree(ROOT / "proofs_checks" / "coq", folder, dirs_exist_ok=True)
-    options, *names = (folder / "_CoqProject").read_text().splitlines()
 
-    def run_script(text, name="Question.v"):
-        result = coqc(folder / name, text, *options.split())
+    def output_of(name, text):
+        result = coqc(folder / f"{name}.v", text)
         assert (result.returncode, result.stderr) == (0, "")
         return result.stdout
 
-    for name in names:
-        run_script((folder / name).read_text(encoding="utf-8"), name)
-    return run_script
+    @cache
+    def prelude(name):
+        output_of(name, library(LIBRARIES[name]))
+        return PRELUDE.format(name=name)
+
+    return lambda script, name="Plain": output_of("Question", prelude(name) + script)

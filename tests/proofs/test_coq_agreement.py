@@ -2,38 +2,31 @@
 
 import json
 import random
-import re
 from collections import Counter
 from fractions import Fraction
 
 import pytest
 
 import exactloc
-from exactloc.writers.coq import definitions, numeral
+from exactloc.writers.coq.optimum import optimum_data
+from exactloc.writers.coq.syntax import numeral
 from exactloc_check import Invalid, rule
 from exactloc_check.certificate import Certificate, Demands, Link, Problem
 from exactloc_check.form import check_form
 from exactloc_check.reader import read_certificate
+from proofs.coq_answers import changed, failing_condition, verdicts
 from support import CASES, REFERENCE
 
 CONDITIONS = ("ball", "cone", "conservation", "objective")
 EXAMPLE = read_certificate(json.loads((CASES / "example-4.9.certificate.json").read_text()))
-PRELUDE = """
-From Coq Require Import List QArith. From Exactloc Require Import Problem Checker.
-Import ListNotations. Open Scope Q_scope.
-Definition verdict P value locations flow :=
-  check P value locations flow :: check_form P locations flow ::
-  [check_ball P flow; check_cone P locations flow; check_conservation P flow;
-   check_objective P value locations flow].
-"""
+VERDICTS = """let P := {problem} in let X := the_locations in
+  [Proofs.check P {value} X the_flow; Proofs.check_form P X the_flow; Proofs.check_ball P the_flow;
+   Proofs.check_cone P X the_flow; Proofs.check_conservation P the_flow;
+   Proofs.check_objective P {value} X the_flow]"""
 
 
 def holds(condition, *arguments):
-    try:
-        condition(*arguments)
-    except Invalid:
-        return False
-    return True
+    return failing_condition(condition, *arguments) is None
 
 
 def python_failures(claim):
@@ -52,26 +45,16 @@ def python_failures(claim):
 
 def coq_failures(ask_coq, claims, problem="the_problem"):
     """One run of coqc, on the text that the export writes."""
-    script = [PRELUDE]
-    for k, claim in enumerate(claims):
-        flow = [claim.vectors[v] for row in (*claim.demand_flows, claim.link_flows) for v in row]
-        script += [
-            f"Module Case{k}.",
-            definitions(claim.problem, claim.locations, flow),
-            f"Eval vm_compute in verdict {problem} {numeral(claim.objective)}",
-            f"the_locations the_flow. End Case{k}.",
-        ]
+    questions = [
+        (optimum_data(claim), VERDICTS.format(problem=problem, value=numeral(claim.objective)))
+        for claim in claims
+    ]
     failures = []
-    for answer in re.findall(r"= \[(.*?)\]", ask_coq("\n".join(script)), flags=re.S):
-        accepted, formed, *passed = (word.strip() == "true" for word in answer.split(";"))
+    for accepted, formed, *passed in verdicts(ask_coq, questions, "Plain"):
         assert accepted == (formed and all(passed))
         failed = tuple(name for name, ok in zip(CONDITIONS, passed, strict=True) if not ok)
         failures.append(failed if formed else ("form",))
     return failures
-
-
-def changed(values, index, value):
-    return [value if k == index else old for k, old in enumerate(values)]
 
 
 def with_problem(claim, **fields):

@@ -6,15 +6,11 @@ import pytest
 from gmpy2 import mpq
 
 import exactloc
-from exactloc.results.claims import problem_claim
-from exactloc.writers.coq import coq_proof, definitions, numeral
+from exactloc.writers.coq import coq_proof
+from exactloc.writers.coq.syntax import inline_list, list_definition, numeral
 from support import CASES, EXAMPLE, shared_data
 
 OPTIMA = {"example": 89, "p654": 1803105}
-IMPORTS = (
-    "From Coq Require Import List QArith. From Exactloc Require Import Problem.\n"
-    "Import ListNotations. Open Scope Q_scope.\n"
-)
 
 
 def example():
@@ -89,7 +85,7 @@ def test_coq_reads_each_numeral_as_its_value(ask_coq):
         mpq(sign * top, bottom) for top in sizes for sign in (1, -1) for bottom in sizes[1::3]
     ]
     prime = 1_000_003
-    script = IMPORTS + (
+    script = (
         f"Definition residues (a : Q) := (Qnum a mod {prime}, Zpos (Qden a) mod {prime})%Z.\n"
         f"Eval vm_compute in map residues [{'; '.join(map(numeral, values))}]."
     )
@@ -98,14 +94,11 @@ def test_coq_reads_each_numeral_as_its_value(ask_coq):
 
 
 def test_a_long_list_keeps_every_item_in_order(ask_coq, monkeypatch):
-    monkeypatch.setattr("exactloc.writers.coq._LIST_ITEMS", 3)
-    problem = exactloc.Problem.single([(m, 0) for m in range(100)], norm="l1")
-    script = IMPORTS + definitions(problem_claim(problem), [(0, 0)], [])
-    script += (
-        "Definition x_of t := match t with Demand _ x _ _ _ => x | _ => 0 end.\n"
-        "Eval vm_compute in map x_of the_terms."
-    )
-    assert re.findall(r"\d+", ask_coq(script)) == [str(m) for m in range(100)]
+    monkeypatch.setattr("exactloc.writers.coq.syntax._LIST_ITEMS", 3)
+    items = [str(m) for m in range(100)]
+    script = list_definition("long", "Q", items)
+    script += f"Eval vm_compute in (long, {inline_list(items)})."
+    assert re.findall(r"\d+", ask_coq(script)) == items * 2
 
 
 @pytest.mark.parametrize(

@@ -2,16 +2,28 @@
    is met exactly under the cone conditions, and conservation makes it one and the same number. *)
 
 From Coq Require Import List Lra QArith Reals.
-From Exactloc Require Import Problem Gauge.
+From Exactloc Require Import Terms Problem Gauge Rationals.
 Import ListNotations.
 Local Open Scope R_scope.
 
-Fixpoint sum {A} (f : A -> R) (items : list A) : R :=
-  match items with [] => 0 | a :: rest => f a + sum f rest end.
+Lemma dot_sub q p z : dot (sub q p) z = dot q z - dot p z.
+Proof. coordinates. ring. Qed.
 
-Lemma sum_ext {A} (f g : A -> R) items : (forall a, In a items -> f a = g a) ->
-  sum f items = sum g items.
-Proof. induction items; cbn; intros H; [easy |]. rewrite H, IHitems; auto. Qed.
+Theorem normal_cone_iff B p z g : polygon B -> polar B p -> gauge B z g ->
+  normal_cone B p z <-> g = dot p z.
+Proof.
+  intros HB Hp Hg. split.
+  - intros Cone. destruct (gauge_exists B z HB) as (q & Hq & Hqz & _).
+    pose proof (gauge_unique _ _ _ _ Hg Hqz). pose proof (polar_bounds_gauge _ _ _ _ Hp Hg).
+    specialize (Cone q Hq). rewrite dot_sub in Cone. lra.
+  - intros -> q Hq. pose proof (polar_bounds_gauge _ _ _ _ Hq Hg). rewrite dot_sub. lra.
+Qed.
+
+Lemma spanned_normal_cone B p z : spanned B p z -> normal_cone B p z.
+Proof.
+  intros Hz%spanned_within q Hq. pose proof (polar_bounds_within _ _ _ _ Hq Hz).
+  rewrite dot_sub. lra.
+Qed.
 
 Lemma sum_zero {A} (f : A -> R) items : (forall a, In a items -> f a = 0) -> sum f items = 0.
 Proof. induction items; cbn; intros H; [easy |]. rewrite H, IHitems; auto. ring. Qed.

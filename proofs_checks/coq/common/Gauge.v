@@ -1,7 +1,7 @@
 (* The gauge of a polygon exists, is unique, and is the largest <q, z> over the polar ball. *)
 
 From Coq Require Import List Lra QArith Reals.
-From Exactloc Require Import Problem.
+From Exactloc Require Import Terms.
 Import ListNotations.
 Local Open Scope R_scope.
 
@@ -18,17 +18,17 @@ Qed.
 Lemma gauge_unique B z g h : gauge B z g -> gauge B z h -> g = h.
 Proof. intros [G1 G2] [H1 H2]. apply Rle_antisym; auto. Qed.
 
-Lemma polar_bounds_ball B q u : polar B q -> unit_ball B u -> dot q u <= 1.
+Lemma hull_below B n m u : (forall b, In b B -> dot n (real b) <= m) -> hull B u -> dot n u <= m.
 Proof.
-  intros Hq. induction 1 as [b Hb | u v t _ Hu _ Hv Ht]; [auto |].
-  replace (dot q _) with (t * dot q u + (1 - t) * dot q v) by (coordinates; ring).
+  intros Corners. induction 1 as [b Hb | u v t _ Hu _ Hv Ht]; [auto |].
+  replace (dot n _) with (t * dot n u + (1 - t) * dot n v) by (coordinates; ring).
   apply (Rmult_le_compat_l t) in Hu; [| lra]. apply (Rmult_le_compat_l (1 - t)) in Hv; lra.
 Qed.
 
 Lemma polar_bounds_within B q z mu : polar B q -> within B z mu -> dot q z <= mu.
 Proof.
   intros Hq (Hmu & u & Hu & ->).
-  pose proof (Rmult_le_compat_l mu _ _ Hmu (polar_bounds_ball B q u Hq Hu)). coordinates. lra.
+  pose proof (Rmult_le_compat_l mu _ _ Hmu (hull_below B q 1 u Hq Hu)). coordinates. lra.
 Qed.
 
 Lemma polar_bounds_gauge B q z g : polar B q -> gauge B z g -> dot q z <= g.
@@ -90,12 +90,14 @@ Proof.
   - rewrite Hz at 1. coordinates. f_equal; ring.
 Qed.
 
-(* An edge runs counter-clockwise from a to b, on a line that supports the ball. *)
-Definition edge (B : list point) (a b : point) : Prop :=
+(* An edge runs counter-clockwise from a to b, on the line <q, x> = 1 for one of the normals q. *)
+Definition edge (normal : vector -> Prop) (B : list point) (a b : point) : Prop :=
   In b B /\ 0 < cross (real a) (real b) /\
-  exists q, polar B q /\ dot q (real a) = 1 /\ dot q (real b) = 1.
+  exists q, normal q /\ dot q (real a) = 1 /\ dot q (real b) = 1.
 
-Definition polygon (B : list point) : Prop := B <> [] /\ forall a, In a B -> exists b, edge B a b.
+Definition closed (normal : vector -> Prop) (B : list point) : Prop :=
+  B <> [] /\ forall a, In a B -> exists b, edge normal B a b.
+Definition polygon (B : list point) : Prop := closed (polar B) B.
 
 Lemma largest {A} (test score : A -> R) (items : list A) :
   (forall a, In a items -> test a <= 0) \/
@@ -110,8 +112,8 @@ Proof.
 Qed.
 
 (* Of the vertices on the right of z, take the nearest in angle. Its edge must reach z. *)
-Lemma edge_leaves_right_side B z c : polygon B -> In c B -> 0 < cross (real c) z ->
-  exists a b, In a B /\ edge B a b /\ 0 <= cross (real a) z /\ cross (real b) z <= 0.
+Lemma edge_leaves_right_side normal B z c : closed normal B -> In c B -> 0 < cross (real c) z ->
+  exists a b, In a B /\ edge normal B a b /\ 0 <= cross (real a) z /\ cross (real b) z <= 0.
 Proof.
   intros [_ Edges] Hc Hcz.
   destruct (largest (fun a => cross (real a) z) (fun a => dot (real a) z / cross (real a) z) B)
@@ -127,18 +129,18 @@ Proof.
   lra.
 Qed.
 
-Lemma edge_across B z : polygon B ->
-  exists a b, In a B /\ edge B a b /\ 0 <= cross (real a) z /\ cross (real b) z <= 0.
+Lemma edge_across normal B z : closed normal B ->
+  exists a b, In a B /\ edge normal B a b /\ 0 <= cross (real a) z /\ cross (real b) z <= 0.
 Proof.
   intros HB. assert (exists a, In a B /\ 0 <= cross (real a) z) as (a & Ha & Haz).
   { assert (exists c, In c B) as [c Hc] by (destruct B as [| c], HB; [easy | now exists c; left]).
     destruct (Rle_lt_dec 0 (cross (real c) z)); [eauto |].
-    destruct (edge_leaves_right_side B (scale (-1) z) c HB Hc) as (a & b & _ & [Hb _] & _ & Hbz).
+    destruct (edge_leaves_right_side _ B (scale (-1) z) c HB Hc) as (a & b & _ & [Hb _] & _ & Hbz).
     - coordinates. lra.
     - exists b. split; [easy |]. coordinates. lra. }
   destruct (proj2 HB a Ha) as [b Hab]. destruct (Rle_lt_dec (cross (real b) z) 0).
   - now exists a, b.
-  - apply (edge_leaves_right_side B z b); auto. apply Hab.
+  - apply (edge_leaves_right_side _ B z b); auto. apply Hab.
 Qed.
 
 (* Equation (4), with the infimum of (2) attained. *)
@@ -146,26 +148,7 @@ Theorem gauge_exists B z : polygon B ->
   exists q, polar B q /\ gauge B z (dot q z) /\ within B z (dot q z).
 Proof.
   intros HB.
-  destruct (edge_across B z HB) as (a & b & Ha & (Hb & Hab & q & Hq & Qa & Qb) & Haz & Hbz).
+  destruct (edge_across _ B z HB) as (a & b & Ha & (Hb & Hab & q & Hq & Qa & Qb) & Haz & Hbz).
   pose proof (spanned_between B q z a b Ha Hb Qa Qb Hab Haz Hbz).
   exists q. auto using spanned_gauge, spanned_within.
-Qed.
-
-Lemma dot_sub q p z : dot (sub q p) z = dot q z - dot p z.
-Proof. coordinates. ring. Qed.
-
-Theorem normal_cone_iff B p z g : polygon B -> polar B p -> gauge B z g ->
-  normal_cone B p z <-> g = dot p z.
-Proof.
-  intros HB Hp Hg. split.
-  - intros Cone. destruct (gauge_exists B z HB) as (q & Hq & Hqz & _).
-    pose proof (gauge_unique _ _ _ _ Hg Hqz). pose proof (polar_bounds_gauge _ _ _ _ Hp Hg).
-    specialize (Cone q Hq). rewrite dot_sub in Cone. lra.
-  - intros -> q Hq. pose proof (polar_bounds_gauge _ _ _ _ Hq Hg). rewrite dot_sub. lra.
-Qed.
-
-Lemma spanned_normal_cone B p z : spanned B p z -> normal_cone B p z.
-Proof.
-  intros Hz%spanned_within q Hq. pose proof (polar_bounds_within _ _ _ _ Hq Hz).
-  rewrite dot_sub. lra.
 Qed.

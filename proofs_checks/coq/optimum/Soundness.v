@@ -1,88 +1,9 @@
 (* From the checker's booleans over Q to the theorem over the reals. *)
 
 From Coq Require Import Bool FinFun Lia List Lra NArith QArith Qreals Reals.
-From Exactloc Require Import Problem Checker Gauge Duality.
+From Exactloc Require Import Terms Problem Gauge Rationals Balls Checker Duality.
 Import ListNotations.
 Local Open Scope R_scope.
-
-Lemma real_zero : Q2R 0 = 0.
-Proof. unfold Q2R. cbn. lra. Qed.
-
-Lemma real_one : Q2R 1 = 1.
-Proof. unfold Q2R. cbn. lra. Qed.
-
-Lemma real_dot u v : Q2R (qdot u v) = dot (real u) (real v).
-Proof. unfold qdot. now rewrite Q2R_plus, !Q2R_mult. Qed.
-
-Lemma real_cross u v : Q2R (qcross u v) = cross (real u) (real v).
-Proof. unfold qcross. now rewrite Q2R_minus, !Q2R_mult. Qed.
-
-Lemma real_offset locations t : real (qoffset locations t) = offset (placed_at locations) t.
-Proof. destruct t; unfold qoffset, qsub, real; cbn [fst snd]; now rewrite !Q2R_minus. Qed.
-
-Lemma real_equal a b : Qeq_bool a b = true -> Q2R a = Q2R b.
-Proof. intros H. now apply Qeq_eqR, Qeq_bool_eq. Qed.
-
-Lemma real_positive a : is_positive a = true <-> 0 < Q2R a.
-Proof.
-  unfold is_positive. rewrite <- real_zero, Z.ltb_lt. split.
-  - intros H. apply Qlt_Rlt. unfold Qlt. cbn. lia.
-  - intros H%Rlt_Qlt. unfold Qlt in H. cbn in H. lia.
-Qed.
-
-Lemma real_not_negative a : negb (is_negative a) = true -> 0 <= Q2R a.
-Proof.
-  unfold is_negative. rewrite <- real_zero, negb_true_iff, Z.ltb_ge.
-  intros H. apply Qle_Rle. unfold Qle. cbn. lia.
-Qed.
-
-Lemma real_add_pairs : forall values, sum Q2R (add_pairs values) = sum Q2R values.
-Proof.
-  fix IH 1. intros [| a [| b rest]]; [reflexivity | reflexivity |]. cbn [add_pairs sum].
-  rewrite (IH rest), (Qeq_eqR _ _ (Qred_correct _)), Q2R_plus. ring.
-Qed.
-
-Lemma real_total values : Q2R (total values) = sum Q2R values.
-Proof.
-  unfold total. generalize 30%nat. intros n.
-  transitivity (sum Q2R (Nat.iter n add_pairs values)).
-  - induction (Nat.iter n add_pairs values) as [| a rest IH]; [apply real_zero |].
-    cbn [fold_right sum]. now rewrite Q2R_plus, IH.
-  - induction n as [| n IH]; [easy |]. rewrite <- IH. apply real_add_pairs.
-Qed.
-
-Lemma touching_sound B p : forall directions, touching B p = Some directions ->
-  polar B (real p) /\ forall b, In b directions -> In b B /\ dot (real p) (real b) = 1.
-Proof.
-  induction B as [| a B IH]; cbn [touching]; intros directions; [now intros [= <-] |].
-  destruct (Qcompare_spec (qdot p a) 1) as [H%Qeq_eqR | H%Qlt_Rlt |]; [| | easy];
-    rewrite real_dot, real_one in H; (destruct (touching B p) as [rest |]; [| easy]);
-    destruct (IH rest eq_refl) as [Polar Touch]; intros [= <-];
-    (split; [intros b [<- | Hb]; [lra | auto] |]).
-  - intros b [<- | []%Touch]; split; cbn [In]; auto.
-  - intros b []%Touch; split; cbn [In]; auto.
-Qed.
-
-Lemma next_vertex_in B a : In a B -> In (next_vertex B a) B.
-Proof.
-  intros Ha. unfold next_vertex.
-  pose proof (incl_filter (fun b => is_positive (qcross a b)) B) as Part.
-  destruct (filter _ B) as [| b rest]; [easy |]. apply incl_cons_inv in Part as [Hb Part].
-  revert b Hb. induction rest as [| c rest IH]; intros b Hb; [easy |].
-  apply incl_cons_inv in Part as [Hc Part]. apply (IH Part). now destruct (is_positive _).
-Qed.
-
-Lemma is_polygon_sound B : is_polygon B = true -> polygon B.
-Proof.
-  intros H. split; [now destruct B |]. intros a Ha.
-  assert (Edge : starts_edge B a = true)
-    by (destruct B; [easy | now apply (proj1 (forallb_forall _ _) H)]).
-  unfold starts_edge in Edge. rewrite !andb_true_iff in Edge.
-  destruct Edge as [[[Turn%real_positive Qa%real_equal] Qb%real_equal] Touch].
-  rewrite real_cross in Turn. rewrite real_dot, real_one in Qa, Qb.
-  destruct (touching B _) eqn:Polar; [| easy]. apply touching_sound in Polar as [Polar _].
-  exists (next_vertex B a). repeat split; eauto using next_vertex_in.
-Qed.
 
 Lemma same_spelling_sound a b : same_spelling a b = true -> a = b.
 Proof.
@@ -90,19 +11,21 @@ Proof.
   destruct (Z.eqb_spec m n) as [-> |]; [now intros ->%Pos.eqb_eq | easy].
 Qed.
 
-Lemma look_up_sound B p (key : point -> point) vertices :
-  look_up (map (fun a => (key a, touching B (key a))) vertices) B p = touching B p.
+Lemma look_up_sound B p directions known : Forall (is_edge B) known ->
+  look_up known B p = Some directions -> touches B p directions.
 Proof.
-  induction vertices as [| a rest IH]; [easy |].
-  cbn [map look_up]. destruct (_ && _) eqn:Same; [| easy]. f_equal.
-  apply andb_true_iff in Same as [Hx%same_spelling_sound Hy%same_spelling_sound].
-  now apply injective_projections.
+  induction 1 as [| [[a b] q] rest (Ha & Hb & Polar & _ & Qa & Qb) _ IH]; cbn [look_up].
+  - apply touching_sound.
+  - destruct (if same_spelling _ _ then _ else _) eqn:Same; [intros [= <-] | easy].
+    apply andb_true_iff in Same as [Hx%same_spelling_sound Hy%same_spelling_sound].
+    rewrite <- (injective_projections q p Hx Hy). split; [easy | now intros c [<- | [<- | []]]].
 Qed.
 
-Lemma touching_in_sound P t p : touching_in P t p = touching (ball P t) p.
+Lemma touching_in_sound P t p directions : is_polygon (ball P t) = true ->
+  touching_in P t p = Some directions -> touches (ball P t) p directions.
 Proof.
-  unfold touching_in. change (@nil (point * option (list point))) with (table_of []).
-  rewrite map_nth. apply look_up_sound.
+  unfold touching_in. change (@nil sector) with (sectors []). rewrite map_nth.
+  intros HB. now apply look_up_sound, sectors_sound.
 Qed.
 
 Lemma dot_turn_left a z : dot (real (turn_left a)) z = cross (real a) z.
@@ -187,18 +110,21 @@ Theorem check_sound P value locations flow : check P value locations flow = true
   (forall X c, cost P X c -> Q2R value <= c) /\
   (forall X, cost P X (Q2R value) <-> cone_conditions P flow X).
 Proof.
-  unfold check, check_form, check_ball, check_cone.
-  rewrite !andb_true_iff, !forallb_forall, Nat.eqb_eq.
-  intros [[[[[[[[Balls Terms] Shape] _] _] Ball] Cone] Cancels] Value%objective_sound].
+  intros [[[[Form Ball]%andb_prop Cone]%andb_prop Cancels]%andb_prop Value]%andb_prop.
+  apply andb_prop in Form as [[[[Balls Terms]%andb_prop Shape%Nat.eqb_eq]%andb_prop _]%andb_prop _].
+  apply objective_sound in Value. unfold check_ball in Ball. unfold check_cone in Cone.
+  rewrite forallb_forall in Balls, Terms, Ball, Cone.
   assert (Feasible : Forall2 (feasible P) (terms P) flow).
   { apply all_pairs; [easy |]. intros t p H. specialize (Ball _ H). cbn beta iota in Ball.
-    apply in_combine_l, Terms, is_term_sound in H as (Hw & HB%Balls%is_polygon_sound & _).
-    rewrite touching_in_sound in Ball. destruct (touching _ _) eqn:Touch; [| easy].
-    now apply touching_sound in Touch. }
+    apply in_combine_l, Terms, is_term_sound in H as (Hw & HB%Balls & _).
+    destruct (touching_in _ _ _) eqn:Touch; [| easy].
+    apply touching_in_sound in Touch as [Polar _]; [| easy]. now apply is_polygon_sound in HB. }
   assert (Cones : cone_conditions P flow (placed_at locations)).
-  { apply all_pairs; [easy |]. intros t p H%Cone Hw%real_positive.
-    rewrite touching_in_sound, Hw in H. destruct (touching _ _) eqn:Touch; [| easy].
-    apply touching_sound in Touch as [_ Touch]. rewrite <- real_offset.
+  { apply all_pairs; [easy |]. intros t p Listed Hw%real_positive.
+    pose proof (Cone _ Listed) as H. cbn beta iota in H. rewrite Hw in H.
+    apply in_combine_l, Terms, is_term_sound in Listed as (_ & HB%Balls & _).
+    destruct (touching_in _ _ _) eqn:Touch; [| easy].
+    apply touching_in_sound in Touch as [_ Touch]; [| easy]. rewrite <- real_offset.
     now apply (in_cone_sound _ _ _ _ Touch). }
   assert (Bound : forall X c, cost P X c ->
             Q2R value <= c /\ (c = Q2R value <-> cone_conditions P flow X)).
