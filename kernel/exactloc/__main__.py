@@ -2,7 +2,7 @@
 
 import sys
 
-from exactloc.cli.main import main
+from exactloc.cli.main import script
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(script())

@@ -35,6 +35,13 @@ def exactloc() -> None:
     """
 
 
+def script() -> int:
+    """`main`, for a process that ends with it: the last collection would only cost time."""
+    status = main()
+    gc.freeze()
+    return status
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     thresholds = gc.get_threshold()

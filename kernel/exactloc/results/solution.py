@@ -21,7 +21,6 @@ from exactloc.results.certificate import (
     write_certificate,
 )
 from exactloc.results.claims import claim, problem_claim
-from exactloc_check.identity import fingerprint
 from exactloc_check.rule import check
 
 if TYPE_CHECKING:
@@ -161,6 +160,8 @@ class Solution:
     @cached_property
     def fingerprint(self) -> str:
         """The problem's SHA-256, as the checker prints it."""
+        from exactloc_check.identity import fingerprint
+
         return fingerprint(problem_claim(self.problem))
 
     @cached_property
