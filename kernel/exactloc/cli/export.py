@@ -53,7 +53,7 @@ def command(
         if output != "-":
             export(subject, output, to=to, per_demand=per_demand)
     if output == "-":
-        _print(encoded(subject, to, per_demand))
+        print_bytes(encoded(subject, to, per_demand))
     elif to == "coq":
         from exactloc.writers.coq import name_warning
 
@@ -77,7 +77,7 @@ def _format(
     return to
 
 
-def _print(content: Iterable[bytes]) -> None:
+def print_bytes(content: Iterable[bytes]) -> None:
     """Write past the console's encoding, so that a redirected export is the same as a file."""
     sys.stdout.flush()
     if hasattr(sys.stdout, "buffer"):

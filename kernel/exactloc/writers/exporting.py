@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath, replacing, require_path
 from exactloc.model.problem import Problem
+from exactloc.results.path import OptimalPath
 from exactloc.results.solution import Solution
 
 ExportFormat: TypeAlias = Literal["lp", "latex", "coq", "geojson", "csv", "xlsx"]
@@ -26,7 +27,7 @@ _SUFFIXES: dict[str, ExportFormat] = {
 
 
 def export(
-    solution: Solution | Problem,
+    solution: Solution | OptimalPath | Problem,
     path: FilePath,
     *,
     to: ExportFormat | None = None,
@@ -37,7 +38,7 @@ def export(
     `to` is "lp" (a linear program with the same optimum; a `Problem` is enough for it), "latex"
     (tables and a picture), "coq" (a proof), "geojson" (locations, regions and constraints), "csv"
     or "xlsx" (a row for each facility, or with `per_demand` for each demand). Without `to`, the
-    file's suffix decides.
+    file's suffix decides. An `OptimalPath` can be written as "csv" or "latex".
     """
     content = encoded(solution, to or format_of(path, "to="), per_demand)
     with replacing(path) as stream:
@@ -56,13 +57,15 @@ def format_of(path: FilePath, option: str) -> ExportFormat:
     return _SUFFIXES[suffix]
 
 
-def encoded(solution: Solution | Problem, to: str, per_demand: bool = False) -> Iterable[bytes]:
+def encoded(
+    solution: Solution | OptimalPath | Problem, to: str, per_demand: bool = False
+) -> Iterable[bytes]:
     """The content of an export. Text is in UTF-8."""
     if to not in FORMATS:
         raise InputError(f"unknown format {quoted(to)}; use one of {', '.join(FORMATS)}")
     if per_demand and to not in TABLES:
         raise InputError(f"per_demand is for the tables csv and xlsx, not for {to}")
-    if to == "xlsx":
+    if to == "xlsx" and not isinstance(solution, OptimalPath):
         from exactloc.writers.result_tables import columns_of, summary_rows
         from exactloc.writers.spreadsheets import workbook_bytes
 
@@ -71,8 +74,14 @@ def encoded(solution: Solution | Problem, to: str, per_demand: bool = False) -> 
     return (piece.encode("utf-8", "backslashreplace") for piece in pieces(solution, to, per_demand))
 
 
-def pieces(solution: Solution | Problem, to: str, per_demand: bool = False) -> Iterable[str]:
+def pieces(
+    solution: Solution | OptimalPath | Problem, to: str, per_demand: bool = False
+) -> Iterable[str]:
     """The text of an export. A linear program comes in many pieces, since it can be very long."""
+    if isinstance(solution, OptimalPath):
+        from exactloc.writers.path_export import path_pieces
+
+        return path_pieces(solution, to, per_demand)
     if to == "lp":
         from exactloc.writers.lp_file import lp_lines
 

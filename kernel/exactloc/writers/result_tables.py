@@ -9,6 +9,7 @@ from exactloc.geometry.rationals import Exact, decimal_text, fraction_text, tota
 from exactloc.model.evaluation import offsets
 from exactloc.model.metadata import LONLAT
 from exactloc.model.objective import ranked_sum
+from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
 from exactloc.writers.lonlat import positions
 
@@ -53,7 +54,7 @@ def _facility_columns(solution: Solution) -> Columns:
     columns: Columns = {
         "facility": list(range(len(costs))),
         "name": [facility.name for facility in problem.facilities],
-        **_places(solution, solution.locations, 10),
+        **place_columns(solution.problem, solution.locations, 10),
         "demands": [len(facility.demands) for facility in problem.facilities],
         "weight": [number(total(facility.demands.weights)) for facility in problem.facilities],
         "cost": [number(cost.value) for cost in costs],
@@ -77,7 +78,7 @@ def _demand_columns(solution: Solution) -> Columns:
         "facility_name": [facilities[i].name for i in owners],
         "demand": [m for facility in facilities for m in range(len(facility.demands))],
         "name": list(problem.metadata.demand_names or [None] * len(owners)),
-        **_places(solution, demand_points(solution), 7),  # Rounding to a millimetre blurs the 8th.
+        **place_columns(solution.problem, demand_points(solution), 7),  # Millimetres blur the 8th.
         "weight": list(map(number, weights)),
         "distance": [number(distance.value) for distance in distances],
         "cost": [number(cost.value) for cost in costs],
@@ -145,11 +146,14 @@ def _exact(amounts: Iterable[_Amount]) -> list[Cell]:
     return [Numeral(fraction_text(value)) if is_exact else None for value, is_exact in amounts]
 
 
-def _places(solution: Solution, points: Sequence[tuple[Exact, Exact]], decimals: int) -> Columns:
+def place_columns(
+    problem: Problem, points: Sequence[tuple[Exact, Exact]], decimals: int
+) -> Columns:
+    """The x and y of some points, and their degrees if the problem lies on the Earth."""
     columns: Columns = {"x": [number(x) for x, _ in points], "y": [number(y) for _, y in points]}
-    crs, projection, _ = solution.problem.metadata
+    crs, projection, _ = problem.metadata
     if projection is not None or crs == LONLAT:
-        degrees = positions(solution.problem, points)
+        degrees = positions(problem, points)
         if projection is not None:
             degrees = [(round(lon, decimals), round(lat, decimals)) for lon, lat in degrees]
         columns["longitude"] = [lon for lon, _ in degrees]
