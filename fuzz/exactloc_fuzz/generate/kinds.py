@@ -6,7 +6,6 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from exactloc.geometry.gauge import Gauge
-from exactloc.geometry.hull import convex_hull
 from exactloc.model.terms import Demand
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.solution import Solution
@@ -15,6 +14,7 @@ from exactloc_fuzz.generate.sizes import TINY, extent, magnitude, steepness
 from exactloc_fuzz.generate.special_sets import (
     has_mean_on_demand,
     is_cocircular,
+    is_collinear,
     is_near_120,
     is_one_point,
 )
@@ -36,11 +36,6 @@ def _has_ties(draft: Draft) -> bool:
 
 def _has_duplicates(draft: Draft) -> bool:
     return len({(d.x, d.y) for d in draft.demands}) < len(draft.demands)
-
-
-def _is_collinear(draft: Draft) -> bool:
-    groups = ({demand.point for demand in group} for group in draft.groups)
-    return any(len(points) > 2 and len(convex_hull(points)) == 2 for points in groups)
 
 
 def _has_balanced_link(draft: Draft) -> bool:
@@ -120,7 +115,8 @@ AVOIDABLE: dict[str, Callable[[Draft], bool]] = {
     "mixed-scales": _has_mixed_scales,
     "extreme-weights": _has_extreme_weights,
     "few-points": _in_some_group(_has_few_points),
-    "collinear": _is_collinear,
+    "collinear": _in_some_group(is_collinear),
+    "mean-on-demand": _in_some_group(has_mean_on_demand),
 }
 """The kinds that a user may leave out."""
 
@@ -134,7 +130,6 @@ _OF_PROBLEM: dict[str, Callable[[Draft], bool]] = {
     "extreme-coordinates": _has_extreme_coordinates,
     "all-equal": _in_some_group(is_one_point),
     "cocircular": _in_some_group(is_cocircular),
-    "mean-on-demand": _in_some_group(has_mean_on_demand),
     "near-120": _in_some_group(is_near_120),
     "curved": lambda draft: draft.polygons != draft.gauges,
     "ranked": lambda draft: bool(draft.objectives),

@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from gmpy2 import mpq
 
 from exactloc.geometry.gauge import Gauge
-from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.terms import Demand
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.scope import Scope
+from exactloc_fuzz.generate.special_sets import has_mean_on_demand, is_collinear
 
 _EUCLIDEAN = Gauge("l2")
+_RIGHT = Vector(1, 0)
 # One octant of the whole points on each of some circles about the origin.
 _CIRCLES = (
     ((1, 0),),
@@ -34,20 +35,42 @@ def rearranged(dice: Dice, scope: Scope, group: Sequence[Demand]) -> list[Demand
     return [_at(demand, demand.point + origin) for demand in (*laid[turn:], *laid[:turn])]
 
 
-def in_general_position(scope: Scope, group: Sequence[Demand]) -> Sequence[Demand]:
-    """The demands, with just enough change to leave out few or collinear points."""
-    if not group:
-        return group
-    first = group[0]
-    if not scope.allows("few-points") and len({demand.point for demand in group}) < 3:
-        far = max(demand.point for demand in group)
-        added = [_at(first, far + step) for step in (Vector(1, 0), Vector(1, 1))]
-        group = [*group[: scope.max_demands - 2], *added]
-    points = {demand.point for demand in group}
-    if not scope.allows("collinear") and len(points) > 2 and len(ends := convex_hull(points)) == 2:
-        aside = ends[0] + (Vector(1, 0) if ends[0].x == ends[1].x else Vector(0, 1))
-        group = [_at(demand, aside) if demand.point == ends[0] else demand for demand in group]
-    return group
+def repaired(scope: Scope, groups: Sequence[Sequence[Demand]]) -> list[Sequence[Demand]]:
+    """The demands, changed just enough to avoid the kinds that are left out.
+
+    With many facilities, rolling again until none of them shows such a kind would never end.
+    """
+    taken: set[Vector] = set()
+    result = []
+    for group in groups:
+        if group and not scope.allows("few-points") and len({d.point for d in group}) < 3:
+            far = max(demand.point for demand in group)
+            added = [_at(group[0], far + step) for step in (Vector(1, 0), Vector(1, 1))]
+            group = [*group[: scope.max_demands - 2], *added]
+        if not scope.allows("duplicates"):
+            group = [_at(demand, _free(demand.point, taken)) for demand in group]
+        if not scope.allows("mean-on-demand") and has_mean_on_demand(group):
+            group = _with_one_moved(group, taken)
+        if not scope.allows("collinear") and is_collinear(group):
+            group = _with_one_moved(group, taken)
+        result.append(group)
+    return result
+
+
+def _free(point: Vector, taken: set[Vector], step: Vector = _RIGHT) -> Vector:
+    """The first point from this one on that is not taken. It is then taken."""
+    while point in taken:
+        point += step
+    taken.add(point)
+    return point
+
+
+def _with_one_moved(group: Sequence[Demand], taken: set[Vector]) -> list[Demand]:
+    """The first point moved down, or to the left if all are on one upright line."""
+    first = min(demand.point for demand in group)
+    step = Vector(-1, 0) if all(demand.x == first.x for demand in group) else Vector(0, -1)
+    aside = _free(first + step, taken, step)
+    return [_at(demand, aside) if demand.point == first else demand for demand in group]
 
 
 def _at(demand: Demand, point: Vector) -> Demand:

@@ -12,7 +12,7 @@ from exactloc.model.terms import Demand, Link
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft
 from exactloc_fuzz.generate.kinds import MERGE_THRESHOLD
-from exactloc_fuzz.generate.layouts import in_general_position, rearranged
+from exactloc_fuzz.generate.layouts import rearranged, repaired
 from exactloc_fuzz.generate.random_balls import NAMED, random_gauge
 from exactloc_fuzz.generate.random_constraints import random_rules
 from exactloc_fuzz.generate.random_objectives import random_objectives
@@ -70,14 +70,14 @@ def _plain_draft(dice: Dice, scope: Scope) -> Draft:
         group = [Demand(x, y, w, _pick_norm(dice, choices)) for (x, y), w in pairs]
         if group and not scope.is_classic and dice.one_in(2):
             group = rearranged(dice, scope, group)
-        groups.append(in_general_position(scope, group))
+        groups.append(group)
     links = []
     # If every problem had a heavy link, most would merge, and the other links would not matter.
     light = not dice.between(0, 1)
     for i, j in _pairs(dice, scope.links, count):
         weight = _link_weight(dice, groups[dice.pick((i, j))], light, zeros)
         links.append(Link(i, j, weight, _pick_norm(dice, choices)))
-    return Draft(groups, links, norm, norms)
+    return Draft(repaired(scope, groups), links, norm, norms)
 
 
 def _pick_norm(dice: Dice, choices: Sequence[str | None]) -> str | None:

@@ -1,7 +1,8 @@
-"""Tests for the sets of demands that are special under the Euclidean norm."""
+"""Tests for special layouts of one facility's demands."""
 
 from collections.abc import Sequence
 
+from exactloc.geometry.hull import convex_hull
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.terms import Demand
 
@@ -13,6 +14,12 @@ def _distinct(group: Sequence[Demand]) -> list[Vector]:
 def is_one_point(group: Sequence[Demand]) -> bool:
     """Several demands, all at one point."""
     return len(group) > 1 and len(_distinct(group)) == 1
+
+
+def is_collinear(group: Sequence[Demand]) -> bool:
+    """Three or more points, all on one line."""
+    points = _distinct(group)
+    return len(points) > 2 and len(convex_hull(points)) == 2
 
 
 def is_cocircular(group: Sequence[Demand]) -> bool:
@@ -28,9 +35,9 @@ def is_cocircular(group: Sequence[Demand]) -> bool:
 
 
 def has_mean_on_demand(group: Sequence[Demand]) -> bool:
-    """The weighted mean of three or more points is one of them."""
-    points, weight = _distinct(group), sum(demand.weight for demand in group)
-    if len(points) < 3 or not weight:
+    """The weighted mean of three or more points of positive weight is one of them."""
+    points, weight = _distinct([d for d in group if d.weight]), sum(d.weight for d in group)
+    if len(points) < 3:
         return False
     return sum((demand.point * demand.weight for demand in group), ORIGIN) / weight in points
 

@@ -31,7 +31,8 @@ def problems(**scope: Unpack[ScopeOptions]) -> st.SearchStrategy[Problem]:
     - `integers`: only whole numbers.
     - `fractions`: any rationals. By default every number is one that a double holds.
     - `without`: some of "duplicates", "zero-weights", "empty-facilities", "thin-balls",
-      "large-offsets", "mixed-scales", "extreme-weights", "few-points" and "collinear".
+      "large-offsets", "mixed-scales", "extreme-weights", "few-points", "collinear" and
+      "mean-on-demand".
     - `with_`: some of "regions", "limits", "forbidden", "infeasible" and "extreme-coordinates".
 
     >>> from hypothesis import find

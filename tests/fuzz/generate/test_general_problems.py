@@ -11,7 +11,7 @@ from exactloc import Problem, UndecidedError
 from exactloc_fuzz import gauges, problems
 from exactloc_fuzz.generate.choices import Dice
 from exactloc_fuzz.generate.editable import Draft
-from exactloc_fuzz.generate.kinds import kinds_of
+from exactloc_fuzz.generate.kinds import AVOIDABLE, kinds_of
 from exactloc_fuzz.generate.problems import random_example
 from exactloc_fuzz.generate.scope import CONSTRAINTS, EXTRAS, Scope
 from exactloc_fuzz.judge.reference import solved_example
@@ -77,6 +77,11 @@ def test_each_kind_is_recognised(kind, demands):
     for other in ([(6, 1), (4, 5), (1, -4), (-3, 5)], [(0, 0), (9, 0), (-1, 7)]):
         assert kind not in kinds_of(exactloc.solve(Problem.single(other, norm="l1")))
     assert kind in kinds_of(exactloc.solve(Problem.single(demands, norm="l1")))
+
+
+def test_kinds_are_left_out_of_large_problems_too():
+    for problem in drawn(2, norm="l2", facilities=80, without=list(AVOIDABLE)):
+        assert not any(shows(Draft.of(problem)) for shows in AVOIDABLE.values())
 
 
 def test_a_draft_loses_nothing_of_a_problem():
