@@ -32,7 +32,10 @@ PATTERNS = {
     "on an axis": lambda rng: (rng.randint(-4, 4), 0),
     "cocircular": lambda rng: rng.choice([(5, 0), (3, 4), (-4, 3), (-5, 0), (0, -5), (-3, -4)]),
     "one point": lambda rng: (Fraction(1, 3), 7),
-    "near duplicates": lambda rng: (rng.randint(0, 1) + rng.randint(0, 2) * TINY, rng.randint(0, 1)),
+    "near duplicates": lambda rng: (
+        rng.randint(0, 1) + rng.randint(0, 2) * TINY,
+        rng.randint(0, 1),
+    ),
     "scattered": lambda rng: (rng.randint(-30, 30), rng.randint(-30, 30)),
 }
 WEIGHTS = {
@@ -71,9 +74,7 @@ def degenerate(seed):
         facility = exactloc.Facility(
             demands if i else [(*point(), weight(rng) or 1), *demands],
             objective=None if is_on_top else objective,
-            region=Region([point() for _ in range(rng.randint(1, 4))])
-            if has_region
-            else None,
+            region=Region([point() for _ in range(rng.randint(1, 4))]) if has_region else None,
             within=[limit(*point()) for _ in range(rng.randint(1, 2) * has_ball)],
         )
         facilities.append(facility)

@@ -67,17 +67,19 @@ def _prices(balance: Balance, grid: int) -> list[Exact]:
 
 def _pulled_in(estimate: Estimate, bits: int) -> tuple[Array, Array]:
     """The forces, each so far inside its ball that it can be rounded, and what each term bears."""
-    scaled, terms = estimate.scaled, estimate.scaled.rows.terms
-    forces = estimate.forces.copy()
-    lengths = scaled.lengths(forces[:, :terms], polar=True)
+    scaled, forces = estimate.scaled, estimate.forces.copy()
+    lengths = scaled.lengths(forces[:, : scaled.rows.terms], polar=True)
     room = np.maximum(
         scaled.weights - scaled.skew * scaled.arithmetic.two_to(1 - bits), 0 * lengths
     )
     over = np.flatnonzero(lengths > room)
     forces[:, over] *= room[over] / lengths[over]
-    for group in scaled.frame.groups:
-        if not group.base:
-            room[group.terms] = np.minimum(room[group.terms], lengths[group.terms])
+    # A slack term stays without force, unless it is so heavy that it would hardly feel one.
+    spare = scaled.weights * scaled.arithmetic.two_to(-estimate.goal)
+    spare[spare * 1024 < lengths.max(initial=0)] *= 0
+    for terms, _, base, _ in scaled.frame.groups:
+        if not base:
+            room[terms] = np.minimum(room[terms], np.maximum(lengths[terms], spare[terms]))
     return forces, room
 
 

@@ -52,7 +52,7 @@ def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> _Outcome:
         if (estimate := path.step()) is None:
             continue
         with estimate.scaled.arithmetic.active():
-            grid = _grid(estimate, path.goal)
+            grid = _grid(estimate)
             if estimate.strained and (refuted := refutation(estimate, grid)):
                 return _Outcome(*refuted)
             found = best if estimate.strained else _bounded(estimate, digits, grid)
@@ -107,11 +107,11 @@ def _patience(rows: Rows) -> int:
     return 60 + 4 * max(c.numerator.bit_length() + c.denominator.bit_length() for c in numbers)
 
 
-def _grid(estimate: Estimate, goal: int) -> int:
+def _grid(estimate: Estimate) -> int:
     """A power of ten so fine that the checker's rounding of roots hardly shows."""
     step = min(mpq(1), two_to(estimate.scaled.frame.length_unit - estimate.fineness))
     if estimate.scaled.rows.has_powers:
-        step = min(step, two_to(-max(goal, estimate.fineness) - 6))
+        step = min(step, two_to(-max(estimate.goal, estimate.fineness) - 6))
     return int(1 / decimal_step(step))
 
 

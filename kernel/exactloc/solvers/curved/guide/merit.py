@@ -14,7 +14,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from exactloc.solvers.curved.arrays import Array
+from exactloc.solvers.curved.arrays import Array, object_array, two_to
 from exactloc.solvers.curved.guide.arithmetic import Real, dot
 from exactloc.solvers.curved.guide.cholesky import Cholesky
 from exactloc.solvers.curved.guide.scaling import Scaled
@@ -53,25 +53,24 @@ class _Runs:
 
 
 class Merit:
-    """The function for one working set. M is 2^raised times its first value.
+    """The function for one working set. Each constraint's M is 2^raised times its first value.
 
-    A length is smoothed over ε, or a light term's cost over ε · grain, the mean weight.
+    A length is smoothed over ε, or if its weight is below the mean, `grain`, its cost over
+    ε · grain. A constraint is smoothed over ε / 2^raised.
     """
 
-    def __init__(self, scaled: Scaled, working: WorkingSet, raised: int) -> None:
+    def __init__(self, scaled: Scaled, working: WorkingSet, raised: Array) -> None:
         self.scaled, self.arithmetic = scaled, scaled.arithmetic
-        rows, members = scaled.rows, working.members
-        base = self._choose_rows(members)
-        self._base = base[self.chosen]
-        ones = self.arithmetic.zeros(rows.count - rows.terms) + 1
-        self._weights = np.concatenate([scaled.weights, ones])[self.chosen]
+        rows, members, one = scaled.rows, working.members, self.arithmetic.real(1)
+        self._base = self._choose_rows(members)[self.chosen]
+        self._sharpness = self.arithmetic.array(object_array(two_to(-k) for k in raised.tolist()))
+        self._weights = np.concatenate([scaled.weights, self._sharpness * 0 + 1])[self.chosen]
+        self._added = self._weights * self._base
         self._points = scaled.points.take(self.chosen, axis=1)
-        self._sharpness = self.arithmetic.two_to(-raised)
         is_term = self.chosen < rows.terms
-        self.grain: Real = self._weights[is_term].mean() if is_term.any() else ones[0]
-        self._widths = np.where(
-            is_term, self.grain / np.minimum(self._weights, self.grain), self._sharpness
-        )
+        self.grain: Real = self._weights[is_term].mean() if is_term.any() else one
+        self._widths = self.grain / np.minimum(self._weights, self.grain)
+        self._widths[~is_term] = self._sharpness[self.chosen[~is_term] - rows.terms]
         self._edges = _Runs(rows.heads[self.chosen], rows.tails[self.chosen])
         kinds = _Runs(rows.kinds[self.chosen])
         self._blocks = [
@@ -79,9 +78,9 @@ class Merit:
             for kind, start, count in zip(kinds.indices[0], kinds.starts, kinds.counts, strict=True)
         ]
         self._lay_out_hinges(working, members)
-        # About the most that the cost can change when every facility moves by 1.
-        self.steepness: Real = (self._weights * self._base).sum() + self._rents.sum() + self.grain
         self._lay_out_system()
+        # About the most that the cost can change when every facility moves by 1.
+        self.steepness: Real = self._added.sum() + self._rents.sum() + self.grain
 
     def _choose_rows(self, members: list[Array]) -> Array:
         """Set `chosen` to the rows that count, by kind. Returns the base of every row."""
@@ -106,9 +105,11 @@ class Merit:
         place[self.chosen] = np.arange(len(self.chosen))
         self._hinged = place[np.concatenate(hinged)]
         self._tiers = np.repeat(np.arange(len(counts)) + rows.ground, counts)
-        shares = [real(share) for _, _, share in working.tiers]
-        self._factors = np.repeat([self._penalty() / self._sharpness, *shares], counts)
-        self._hinge_widths = np.repeat([self._sharpness, *(self.grain for _ in shares)], counts)
+        shares = [share for _, _, share in working.tiers]
+        self._touched, self._among = np.unique(self._hinged, return_inverse=True)
+        tier_factors = np.repeat(self.arithmetic.array(object_array(shares)), counts[1:])
+        self._factors = np.concatenate([self._penalty() / self._sharpness, tier_factors])
+        self._hinge_widths = np.concatenate([self._sharpness, tier_factors * 0 + self.grain])
         self._bounds = np.concatenate([scaled.bounds, self.arithmetic.zeros(sum(counts[1:]))])
         self._rents = np.array([real(rank * share) for _, rank, share in working.tiers])
         self._hinges, self._constraints = Hinges(), counts[0]
@@ -117,7 +118,7 @@ class Merit:
         """A few times the greatest force that the terms can put on one facility."""
         rows = self.scaled.rows
         loads = self.arithmetic.zeros(rows.ground + 1)
-        sums = self._edges.sums(self._weights * self._base)
+        sums = self._edges.sums(self._added)
         for ends in self._edges.indices:
             np.add.at(loads, ends, sums)
         ranked = max((t[-1][0] for *_, t in self.scaled.frame.groups if t), default=0)
@@ -144,10 +145,16 @@ class Merit:
         return np.repeat(nodes[:, heads] - nodes[:, tails], self._edges.counts, axis=1)
 
     def _gathered(self, values: Array) -> Array:
-        """For each row, the sum over its hinges of factor · value."""
-        sums = self.arithmetic.zeros(len(self.chosen))
-        np.add.at(sums, self._hinged, self._factors * values)
-        return sums
+        """For each row that has hinges, its weight times the sum over them of factor · value."""
+        sums = self.arithmetic.zeros(len(self._touched))
+        np.add.at(sums, self._among, self._factors * values)
+        return cast(Array, sums * self._weights[self._touched])
+
+    def _pulls(self, slopes: Array) -> Array:
+        """The factor of each row's gradient in its force, if the hinges have these slopes."""
+        pulls = self._added.copy()
+        pulls[self._touched] += self._gathered(slopes)
+        return pulls
 
     def _linear_part(self, nodes: Array, costs: Array) -> Real:
         thresholds = nodes[0, self.scaled.rows.ground + 1 :]
@@ -168,41 +175,38 @@ class Merit:
         z, e = self._spread(nodes) - self._points, self._widths * epsilon
         parts = [gauge.expand(z[:, at], e[at]) for at, gauge in self._blocks]
         local = Local(*map(_joined, zip(*parts, strict=True)))
-        weights, hinges, hinged = self._weights, self._hinges, self._hinged
-        costs, lift = weights * local.value, local.value - dot(local.gradient, z)
-        value, u = self._linear_part(nodes, costs), costs[hinged]
-        if not len(hinged):
-            self._pull = self._kept = weights * self._base
-            bias, slide = (self._pull * lift).sum(), u
-            stiffness, drift = local.curvature * self._pull, local.drift * self._pull
-        else:
-            u = u - nodes[0, self._tiers] - self._bounds
+        costs, lift = self._weights * local.value, local.value - dot(local.gradient, z)
+        value, hinges, hinged = self._linear_part(nodes, costs), self._hinges, self._hinged
+        u = slide = costs[hinged] - nodes[0, self._tiers] - self._bounds
+        pull = self._kept = self._added
+        bias = self.arithmetic.real(0)
+        if len(hinged):
             hinges.expand(u, self._hinge_widths * epsilon)
-            slide = hinges.bend * (u - weights[hinged] * lift[hinged])
-            self._pull = weights * (self._base + self._gathered(hinges.slope))
-            self._kept = weights * (self._base + self._gathered(hinges.kept))
+            slide = hinges.drift - hinges.curvature * self._weights[hinged] * lift[hinged]
+            pull, self._kept = self._pulls(hinges.slope), self._pulls(hinges.kept)
             value += (self._factors * hinges.value).sum()
-            bias = (self._pull * lift).sum()
-            bias += (self._factors * (hinges.value - hinges.slope * u)).sum()
-            firmness = weights * weights * self._gathered(hinges.curvature)
-            stiffness = local.curvature * self._kept + outer(local.gradient, firmness)
-            drift = local.drift * self._pull + local.gradient * (weights * self._gathered(slide))
-        decrement, newton, tangent = self._steps(local.gradient, stiffness, drift, slide)
+            bias = (self._factors * (hinges.value - hinges.slope * u)).sum()
+        bias += (pull * lift).sum()
         excess = u[: self._constraints] / self._sharpness
-        return Expansion(value, bias, decrement, newton, tangent, local, slide, excess)
+        return Expansion(value, bias, *self._steps(local, pull, slide), local, slide, excess)
 
-    def _steps(
-        self, gradient: Array, stiffness: Array, drift: Array, slide: Array
-    ) -> tuple[Real, Array, Array]:
-        sums, arithmetic = self._edges.sums, self.arithmetic
-        forces, drifts = sums(gradient * self._pull), sums(drift)
+    def _steps(self, local: Local, pull: Array, slide: Array) -> tuple[Real, Array, Array]:
+        """The decrement, Newton's step and the tangent."""
+        sums, arithmetic, touched = self._edges.sums, self.arithmetic, self._touched
+        stiffness, drift = local.curvature * self._kept, local.drift * self._kept
+        if len(touched):
+            gradient = local.gradient[:, touched]
+            firmness = self._weights[touched] * self._gathered(self._hinges.curvature)
+            stiffness[:, touched] += outer(gradient, firmness)
+            drift[:, touched] += gradient * self._gathered(slide)
+        forces, drifts = sums(local.gradient * pull), sums(drift)
         edge = sums(stiffness)[[0, 1, 1, 2]]
         push = np.array([forces[0], drifts[0], forces[1], drifts[1]])
         blocks, right = [edge, edge, -edge, -edge], [-push, push]
         if len(self._rents):
-            ties, pushes = self._tier_blocks(gradient, slide)
+            ties, pushes = self._tier_blocks(local.gradient, slide)
             blocks, right = blocks + ties, right + pushes
-        damping = arithmetic.two_to(-(arithmetic.bits * 3 // 4))
+        damping = arithmetic.two_to(-(arithmetic.bits * 3 // 4)) * self.grain
         entries = np.concatenate(blocks + right, axis=1).T
         newton, tangent = self._system.solve(entries, arithmetic, damping)[self._order].T
         heads, tails = self._edges.indices
@@ -227,8 +231,14 @@ class Merit:
 
     def _slopes(self, at: Expansion, step: Array, dz: Array, shrink: Real) -> Array:
         """The slope that a step predicts for each hinge."""
-        rises = (self._weights * dot(at.local.gradient, dz))[self._hinged] - step[0, self._tiers]
+        rows = self._hinged
+        rises = self._weights[rows] * dot(at.local.gradient[:, rows], dz[:, rows])
+        rises -= step[0, self._tiers]
         return cast(Array, self._hinges.slope + self._hinges.curvature * rises + at.slide * shrink)
+
+    def pressed(self) -> Array:
+        """Whether each constraint's price was a fair part of its M in the last expansion."""
+        return cast(Array, self._hinges.slope[: self._constraints] * 256 > 1)
 
     def advance(self, at: Expansion, step: Array, shrink: Real) -> None:
         """Let the kept slopes follow a step from the last expansion."""
@@ -246,12 +256,11 @@ class Merit:
 
         The slope of a slack hinge falls as ε², so its tangent ends below 0. Such a row gets none.
         """
-        dz, local, shares = self._spread(step), at.local, self._base
+        dz, local, pull = self._spread(step), at.local, self._added
         if len(self._hinged):
-            shares = shares + self._gathered(np.maximum(self._slopes(at, step, dz, shrink), 0))
-        forces = local.gradient * (self._weights * shares) + local.drift * (self._pull * shrink)
-        forces += times(local.curvature, dz) * self._kept
-        forces[:, shares <= 0] *= 0
+            pull = self._pulls(np.maximum(self._slopes(at, step, dz, shrink), 0))
+        turn = times(local.curvature, dz) + local.drift * shrink
+        forces = local.gradient * pull + turn * (self._kept * (pull > 0))
         everywhere = self.arithmetic.zeros(2, self.scaled.rows.count)
         everywhere[0, self.chosen], everywhere[1, self.chosen] = forces
         return everywhere

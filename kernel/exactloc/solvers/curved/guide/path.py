@@ -34,7 +34,9 @@ class Estimate(NamedTuple):
     level: int
     fineness: int
     raised: int
+    goal: int
     strained: bool
+    pressed: Array
 
 
 class Path:
@@ -46,29 +48,36 @@ class Path:
         self._raised = self._raises = self._misses = self._care = 0
         self._arithmetic = Arithmetic(FLOAT_BITS)
         self._scaled: Scaled | None = None
+        self._penalties = np.zeros(frame.rows.count - frame.rows.terms, dtype=int)
         self._decrement: Real = 0
-        self._hope = 60  # Until this level, an optimum of 0 may become feasible without a higher M.
         self._restart()
 
     def _restart(self) -> None:
         self._merit: Merit | None = None
         self._nodes: Array | None = None
         self.level, self._stride, self._steps = 3 - self._raised, 4, 0
+        self._next_zero = 7
 
     def reject(self, estimate: Estimate, is_feasible: bool) -> None:
-        """The estimate fell short. Aim higher, or start again with a higher M, by more each time."""
-        if estimate.value and not estimate.strained:
+        """The estimate fell short. Aim higher, or raise M, and by more each time."""
+        if estimate.strained:
+            self._raise_penalty(estimate.pressed)
+        elif estimate.value:
             self._misses += 1
             self.goal += 1 << min(self._misses, self.goal.bit_length() - 2)
-            if self._misses % 6 == 0:
+            if not is_feasible:
+                self._raise_penalty(estimate.pressed)
+            elif self._misses % 6 == 0:
                 self._take_care()
-        elif not estimate.strained and self.level < self._hope:
-            return
-        if estimate.strained or not is_feasible:
-            self._hope *= 2
-            self._raises += 1
-            self._raised = 2 * self._raised + 5
-            self._restart()
+        elif not is_feasible and self.level >= 60 << self._raises:
+            self._raise_penalty(estimate.pressed)
+
+    def _raise_penalty(self, pressed: Array) -> None:
+        """Where balls only touch, the gap is about 1 / M. So the third try aims at the goal."""
+        self._raises += 1
+        self._raised = max(2 * self._raised + 5, self.goal + 8 if self._raises == 3 else 0)
+        self._penalties[pressed] = self._raised
+        self._restart()
 
     def _take_care(self) -> None:
         """Go on with more bits, or if there are plenty, start again and keep closer to the path."""
@@ -113,7 +122,7 @@ class Path:
             self._nodes = _start(self._scaled, self._working)
         if self._merit is None:
             self._nodes = self._arithmetic.array(self._nodes)
-            self._merit = Merit(self._scaled, self._working, self._raised)
+            self._merit = Merit(self._scaled, self._working, self._penalties)
         return self._merit, self._nodes
 
     def _step(self) -> Estimate | None:
@@ -144,7 +153,10 @@ class Path:
             leeway = min(leeway, merit.grain * epsilon)
         elif self.level >= _SETTLED and (self._steps == 1 or decrement < before / 2):
             leeway *= self._arithmetic.two_to(-self._wanted_stride())
-        return decrement <= leeway / 4 + self._noise(at) / 64
+            allowed = (at.value - at.bias) * self._arithmetic.two_to(-self.goal)
+            if at.bias * epsilon <= allowed and self._steps < 8:  # The goal is a stride away.
+                leeway = min(leeway, allowed / 16)
+        return decrement <= leeway / 4 + self._noise(at) / 4096
 
     def _is_strained(self, at: Expansion, epsilon: Real) -> bool:
         return bool(at.excess.max(initial=0) > epsilon * 2 ** (3 + self._raises))
@@ -204,8 +216,10 @@ class Path:
         """The estimate, if a stride from here would reach the goal, or the optimum looks like 0."""
         value, epsilon = at.value - at.bias, self._arithmetic.two_to(-self.level)
         if value <= at.bias / 4:
-            estimate = self._estimate(merit, nodes, at, 10)
-            return estimate._replace(value=0) if self.level > 6 else None
+            if self.level < self._next_zero:
+                return None
+            self._next_zero = self.level * 3 // 2
+            return self._estimate(merit, nodes, at, 10)._replace(value=0)
         if self._arithmetic.is_float and self.goal >= FLOAT_BITS - 3:
             return None
         allowed = value * self._arithmetic.two_to(-self.goal)
@@ -224,8 +238,10 @@ class Path:
         if at.value > at.bias * 1.25:
             steep = exponent_of(merit.steepness / (at.value - at.bias))
             fineness = max(fineness, self.goal + 2 + steep)
-        levels = self.level, fineness, self._raised
-        return Estimate(merit.scaled, nodes + step, forces, at.value - at.bias, *levels, strained)
+        levels = self.level, fineness, self._raised, self.goal
+        ends = nodes + step, forces, at.value - at.bias
+        pressed = merit.pressed() if len(at.excess) else np.zeros(0, dtype=bool)
+        return Estimate(merit.scaled, *ends, *levels, strained, pressed)
 
     def _stride_on(self, merit: Merit, nodes: Array, at: Expansion, epsilon: Real) -> None:
         """Take the longest stride that lands near the path."""

@@ -62,7 +62,7 @@ class Hinges:
         self._kept: Array | None = None
 
     def expand(self, u: Array, e: Array) -> None:
-        """Set the value, the slope, the kept slope, and the curvature with and without that."""
+        """Set the value, the slope, the kept slope, the curvature, and the drift as in `Local`."""
         square = e * e
         root = sqrt(u * u + square)
         lift = square / (2 * (root + abs(u)))
@@ -71,7 +71,7 @@ class Hinges:
         self._rest: Array = (np.maximum(-u, 0) + lift) / root
         self.kept: Array = self.slope if self._kept is None else self._kept
         self.curvature: Array = (self.kept * self._rest + (1 - self.kept) * self.slope) / root
-        self.bend: Array = 2 * self.slope * self._rest / root
+        self.drift: Array = (2 * self.kept - 1) * square / (2 * root * root)
 
     def advance(self, slope: Array) -> None:
         """Keep the predicted slopes, but let none rush to an end of its range."""
@@ -96,7 +96,7 @@ class Euclidean:
         p = g if self._kept is None else self._kept
         curvature = np.array([1 - p[0] * g[0], (p[0] * g[1] + p[1] * g[0]) / -2, 1 - p[1] * g[1]])
         curvature *= inverse
-        return Local(root, g, curvature, g * (e * inverse) ** 2)
+        return Local(root, g, curvature, p * (e * inverse) ** 2)
 
     def advance(self, dz: Array, slope: Array, shrink: Real) -> None:
         self._kept = slope / sqrt(np.maximum(dot(slope, slope), slope[0, 0] ** 0))
@@ -118,8 +118,8 @@ class Power:
     def expand(self, z: Array, e: Array) -> Local:
         a, length = sqrt(z * z + e * e), self.value(z, e)
         pull, sign = power(a / length, self._exponent - 1), z / a
-        self._sign, self._drift = sign, sign * (e / a) ** 2
-        self._bend = (1 - sign * (sign if self._kept is None else self._kept)) / a
+        kept = sign if self._kept is None else self._kept
+        self._sign, self._bend, self._drift = sign, (1 - sign * kept) / a, kept * (e / a) ** 2
         turn = np.array([a[1] * sign[0], -a[0] * sign[1]])
         top, bottom = int(self._exponent.numerator), int(self._exponent.denominator)
         stiffness = pull[0] * pull[1] * (top - bottom) / (length * a[0] * a[1] * bottom)
@@ -153,14 +153,14 @@ class Polygonal:
         curvature, drift = np.zeros((3, *values.shape), z.dtype), np.zeros_like(gradient)
         self._margins = []
         for game in self._rounds:
-            game.expand(values[::2] - values[1::2], e)
-            lead = gradient[:, ::2] - gradient[:, 1::2]
-            slide = game.bend * dot(lead, z)
+            u, lead = values[::2] - values[1::2], gradient[:, ::2] - gradient[:, 1::2]
+            game.expand(u, e)
+            slide = game.drift - game.curvature * (u - dot(lead, z))
             self._margins.append((lead, slide))
             values = values[1::2] + game.value
             gradient = _blend(gradient, game.slope)
             curvature = _blend(curvature, game.kept) + outer(lead, game.curvature)
-            drift = _blend(drift, game.slope) + lead * slide
+            drift = _blend(drift, game.kept) + lead * slide
         return Local(values[0], gradient[:, 0], curvature[:, 0], drift[:, 0])
 
     def advance(self, dz: Array, slope: Array, shrink: Real) -> None:
