@@ -226,6 +226,7 @@ def test_links_do_not_mix_numbers_with_names_that_are_digits():
         (POINTS, {"fix": ["0=3,4", "0=1,1"]}, "fixed twice"),
         (POINTS, {"region": "MULTIPOINT(0 0,1 1)"}, "there are 2 shapes"),
         (POINTS, {"forbid": "[[0,0],[1,1]]"}, "no interior to forbid"),
+        (STEPS, {"columns": "facility=step", "move_cost": 1}, "these facilities have no order"),
         (POINTS, {"layer": "a"}, "--layer does not apply"),
         (json.dumps({**NAMED, "links": [[0, 2, 1]]}), {"max_move": 1}, "links[0] does not join"),
     ],

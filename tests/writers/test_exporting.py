@@ -108,3 +108,20 @@ def test_a_notebook_shows_the_ends_of_a_long_trajectory():
     rows = cells(exactloc.solve(problem))
     assert [row[0] for row in rows[14:17]] == ["14", "… 70 more facilities …", "85"]
     assert rows[-1] == ["99", None, "99", "0"]
+
+
+def test_infeasibility_is_exported_to_coq_alone(cli, tmp_path):
+    flags = [EXAMPLE, "--fix", "0=0,0", "--fix", "1=9,0", "--max-move", "1"]
+    assert cli("solve", *flags, "--certificate", tmp_path / "proof.json").status == 1
+    assert cli("export", *flags, "-o", tmp_path / "a.csv").status == 1
+    assert not (tmp_path / "a.csv").exists()
+    outcome = cli("export", *flags, "-o", tmp_path / "A.v")
+    assert (outcome.status, "is infeasible" in outcome.err) == (0, True)
+    again = cli("export", tmp_path / "proof.json", "--to", "coq", "-o", "-")
+    assert again.out == (tmp_path / "A.v").read_text("utf-8")
+    assert "infeasible" in again.out
+
+
+def test_the_certificate_of_a_path_is_exported_as_a_path(cli, tmp_path):
+    table = cli("path", EXAMPLE, "--csv", "-", "--certificate", tmp_path / "path.json").out
+    assert cli("export", tmp_path / "path.json", "--to", "csv", "-o", "-").out == table != ""

@@ -7,9 +7,19 @@ import click
 
 from exactloc.cli.progress import status_line
 from exactloc.cli.search_options import searches
-from exactloc.cli.source import Source, reads_input, solution_of
+from exactloc.cli.source import Source, certified_path, reads_input, solution_of
+from exactloc.readers.notes import Reading
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.methods import METHODS, Method
-from exactloc.writers.exporting import FORMATS, TABLES, ExportFormat, encoded, export, format_of
+from exactloc.writers.exporting import (
+    FORMATS,
+    TABLES,
+    Exportable,
+    ExportFormat,
+    encoded,
+    export,
+    format_of,
+)
 
 
 @click.command("export")
@@ -48,10 +58,12 @@ def command(
     with status_line("reading") as report:
         reading = source.load()
         report("solving")
-        subject = reading.problem if to == "lp" else solution_of(reading, method, digits, budget)
+        subject = _subject(reading, to, method, digits, budget)
         report("writing")
         if output != "-":
             export(subject, output, to=to, per_demand=per_demand)
+    if isinstance(subject, InfeasibleError):
+        print(f"{subject}; the file proves that", file=sys.stderr)
     if output == "-":
         print_bytes(encoded(subject, to, per_demand))
     elif to == "coq":
@@ -59,6 +71,22 @@ def command(
 
         if warning := name_warning(output):
             print(f"warning: {warning}", file=sys.stderr)
+
+
+def _subject(
+    reading: Reading, to: ExportFormat, method: Method | None, digits: int, budget: int
+) -> Exportable:
+    """What there is to write. Only Coq has a form for a proof of infeasibility."""
+    if to == "lp":
+        return reading.problem
+    if method is None and (path := certified_path(reading)) is not None:
+        return path
+    try:
+        return solution_of(reading, method, digits, budget)
+    except InfeasibleError as proof:
+        if to != "coq":
+            raise
+        return proof
 
 
 def _format(

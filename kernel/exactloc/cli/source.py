@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import wraps
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -19,6 +19,9 @@ from exactloc.readers.options import CHOICES
 from exactloc.readers.reading import Options, Reading, load
 from exactloc.results.methods import DEFAULT_BUDGET, DEFAULT_DIGITS, Method, solve
 from exactloc.results.solution import Solution
+
+if TYPE_CHECKING:
+    from exactloc.results.path import OptimalPath
 
 _FLAGS = {
     "norm": ("NORM", "l1, l2, linf, lp:P, hex, polygon:R, or the unit ball's vertices as JSON."),
@@ -118,6 +121,18 @@ def solution_of(
             solution = replace(solution, problem=solution.problem.with_metadata(metadata))
         return solution
     return solve(reading.problem, method or "auto", digits=digits, budget=budget)
+
+
+def certified_path(reading: Reading) -> "OptimalPath | None":
+    """The path that the input proves, if it is the certificate of one."""
+    if reading.certificate is None or "path" not in reading.certificate:
+        return None
+    from exactloc.results.verification import read_path_certificate
+
+    found, metadata = read_path_certificate(reading.certificate), reading.problem.metadata
+    if metadata.crs is None:
+        return found
+    return replace(found, problem=found.problem.with_metadata(metadata))
 
 
 def reads_input(*, required: bool = True) -> Callable[[Callable[..., None]], Callable[..., None]]:

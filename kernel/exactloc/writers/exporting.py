@@ -7,11 +7,15 @@ from typing import Literal, TypeAlias, get_args
 from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath, replacing, require_path
 from exactloc.model.problem import Problem
+from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.path import OptimalPath
 from exactloc.results.solution import Solution
 
 ExportFormat: TypeAlias = Literal["lp", "latex", "coq", "geojson", "csv", "xlsx"]
 """The name of a format that `export` writes."""
+
+Exportable: TypeAlias = Solution | OptimalPath | InfeasibleError | Problem
+"""What `export` takes."""
 
 FORMATS: tuple[ExportFormat, ...] = get_args(ExportFormat)
 TABLES = ("csv", "xlsx")
@@ -27,7 +31,7 @@ _SUFFIXES: dict[str, ExportFormat] = {
 
 
 def export(
-    solution: Solution | OptimalPath | Problem,
+    solution: Exportable,
     path: FilePath,
     *,
     to: ExportFormat | None = None,
@@ -38,7 +42,8 @@ def export(
     `to` is "lp" (a linear program with the same optimum; a `Problem` is enough for it), "latex"
     (tables and a picture), "coq" (a proof), "geojson" (locations, regions and constraints), "csv"
     or "xlsx" (a row for each facility, or with `per_demand` for each demand). Without `to`, the
-    file's suffix decides. An `OptimalPath` can be written as "csv" or "latex".
+    file's suffix decides. An `OptimalPath` can be written as "csv" or "latex", and an
+    `InfeasibleError` as "coq".
     """
     content = encoded(solution, to or format_of(path, "to="), per_demand)
     with replacing(path) as stream:
@@ -57,9 +62,7 @@ def format_of(path: FilePath, option: str) -> ExportFormat:
     return _SUFFIXES[suffix]
 
 
-def encoded(
-    solution: Solution | OptimalPath | Problem, to: str, per_demand: bool = False
-) -> Iterable[bytes]:
+def encoded(solution: Exportable, to: str, per_demand: bool = False) -> Iterable[bytes]:
     """The content of an export. Text is in UTF-8."""
     if to not in FORMATS:
         raise InputError(f"unknown format {quoted(to)}; use one of {', '.join(FORMATS)}")
@@ -74,9 +77,7 @@ def encoded(
     return (piece.encode("utf-8", "backslashreplace") for piece in pieces(solution, to, per_demand))
 
 
-def pieces(
-    solution: Solution | OptimalPath | Problem, to: str, per_demand: bool = False
-) -> Iterable[str]:
+def pieces(solution: Exportable, to: str, per_demand: bool = False) -> Iterable[str]:
     """The text of an export. A linear program comes in many pieces, since it can be very long."""
     if isinstance(solution, OptimalPath):
         from exactloc.writers.path_export import path_pieces
@@ -93,7 +94,9 @@ def pieces(
     if to == "coq":
         from exactloc.writers.coq import coq_proof
 
-        return [coq_proof(_solution(solution))]
+        return [
+            coq_proof(solution if isinstance(solution, InfeasibleError) else _solution(solution))
+        ]
     if to == "csv":
         from exactloc.writers.result_tables import columns_of
         from exactloc.writers.spreadsheets import csv_pieces
@@ -105,6 +108,8 @@ def pieces(
 
 
 def _solution(value: object) -> Solution:
+    if isinstance(value, InfeasibleError):
+        raise InputError("an infeasible problem has no solution to write; its proof goes to coq")
     if not isinstance(value, Solution):
         raise InputError(f"expected a Solution, found {quoted(value)}; see exactloc.solve")
     return value
