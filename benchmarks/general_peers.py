@@ -57,7 +57,7 @@ class HighsTop:
     `seconds` is the best time of run() by either method, and `value` is None if both ran out.
     """
 
-    PATIENCE = 15.0
+    PATIENCE = 10.0
 
     def __init__(self, problem, count):
         self._model = _top_model(problem, count)
@@ -72,6 +72,7 @@ class HighsTop:
     def _run(self, solver):
         highs = highspy.Highs()
         options = {"output_flag": False, "presolve": "off", "solver": solver}
+        options["simplex_strategy"] = 4  # The primal method. The dual one takes minutes here.
         for option, setting in {**options, "time_limit": self.seconds}.items():
             highs.setOptionValue(option, setting)
         highs.passModel(self._model)
@@ -96,7 +97,7 @@ def _top_model(problem, count):
     model = highspy.HighsLp()
     model.num_col_, model.num_row_, model.sense_ = fx.size, 3 + own, highspy.ObjSense.kMaximize
     model.col_cost_ = -(weights * (xs * px + ys * py)).ravel()
-    model.col_lower_, model.col_upper_ = 0 * ones, ones
+    model.col_lower_, model.col_upper_ = 0 * ones, math.inf * ones
     model.row_lower_ = np.array([0, 0, *[-math.inf] * (1 + own)])
     model.row_upper_ = np.array([0, 0, count, *[1] * own], float)
     model.a_matrix_.start_ = np.cumsum([0, *np.count_nonzero(values, axis=1)])

@@ -17,22 +17,23 @@ from exactloc.model.problem import Problem
 from exactloc.solvers.polyhedral.rows import Point
 
 _MOST_BITS = 384  # Of a common denominator. Past that, fractions are quicker.
+BULK = 30_000  # From so many terms on, a batch that Python can sort is worth loading NumPy for.
 _FEW_VERTICES = 12  # Up to here, trying every gradient is quicker than a search.
 
 
-def unit_of(columns: Iterable[Iterable[Exact]]) -> int:
-    """The least common denominator, or 1 if it is very long."""
+def unit_of(columns: Iterable[Iterable[Exact]]) -> int | None:
+    """The least common denominator, or None if it is very long."""
     unit = 1
     for denominator in set(map(attrgetter("denominator"), chain.from_iterable(columns))):
         unit = lcm(unit, denominator)
         if unit.bit_length() > _MOST_BITS:
-            return 1
+            return None
     return unit
 
 
-def scaled(values: Sequence[Exact], unit: int) -> Sequence[Exact]:
+def scaled(values: Sequence[Exact], unit: int | None) -> Sequence[Exact]:
     """The values times what `unit_of` gave for them."""
-    return values if unit == 1 else list(map(int, map(mpq(unit).__mul__, values)))
+    return values if unit is None or unit == 1 else list(map(int, map(mpq(unit).__mul__, values)))
 
 
 class Fan:
@@ -70,7 +71,10 @@ class Fan:
 
 @dataclass(frozen=True)
 class Batch:
-    """The terms w·γ(x_i − x_j − d), with no x_j for demands. `terms` has their numbers."""
+    """The terms w·γ(x_i − x_j − d), with no x_j for demands. `terms` has their numbers.
+
+    If `is_whole`, all coordinates and weights are known to be `int`s.
+    """
 
     i: int
     j: int | None
@@ -79,6 +83,7 @@ class Batch:
     xs: Sequence[Exact]
     ys: Sequence[Exact]
     weights: Sequence[Exact]
+    is_whole: bool = False
 
     @cached_property
     def variables(self) -> tuple[int, ...]:
@@ -118,7 +123,8 @@ class Batch:
     def only(self, places: Sequence[int]) -> "Batch":
         """The terms at some places of this batch."""
         xs, ys, weights = ([c[k] for k in places] for c in (self.xs, self.ys, self.weights))
-        return Batch(self.i, self.j, self.fan, [self.terms[k] for k in places], xs, ys, weights)
+        terms = [self.terms[k] for k in places]
+        return Batch(self.i, self.j, self.fan, terms, xs, ys, weights, self.is_whole)
 
 
 class Tally(NamedTuple):
@@ -155,11 +161,14 @@ class Layout:
         demands = [facility.demands for facility in problem.facilities]
         pulls = [compact(link.weight) for link in problem.links]
         gauges = {name: g for name, g in problem.gauges.items() if g.exponent is None}
-        self.length_unit = unit_of(chain.from_iterable((d.xs, d.ys) for d in demands))
+        self._length_unit = unit_of(chain.from_iterable((d.xs, d.ys) for d in demands))
         self._weight_unit = unit_of([pulls, *(d.weights for d in demands)])
         # Twice, so that half the difference of two gradients is whole too.
-        self.gradient_unit = 2 * unit_of(p for g in gauges.values() for p in g.polar_vertices)
-        self.force_unit = self._weight_unit * self.gradient_unit
+        self.gradient_unit = 2 * (
+            unit_of(p for g in gauges.values() for p in g.polar_vertices) or 1
+        )
+        self.length_unit = self._length_unit or 1
+        self.force_unit = (self._weight_unit or 1) * self.gradient_unit
         self.fans = {name: Fan(gauge, self.gradient_unit) for name, gauge in gauges.items()}
         self.demands = [list(self._demand_batches(i)) for i in range(len(demands))]
         links = zip(problem.links, scaled(pulls, self._weight_unit), strict=True)
@@ -195,11 +204,12 @@ class Layout:
 
     def _demand_batches(self, i: int) -> Iterator[Batch]:
         demands, terms = self._problem.facilities[i].demands, self._problem.spans[i]
-        xs, ys = scaled(demands.xs, self.length_unit), scaled(demands.ys, self.length_unit)
+        xs, ys = scaled(demands.xs, self._length_unit), scaled(demands.ys, self._length_unit)
         weights = scaled(demands.weights, self._weight_unit)
+        is_whole = None not in (self._length_unit, self._weight_unit)
         names = dict.fromkeys(demands.norms)
         for name in names:
-            batch = Batch(i, None, self.fans[name], terms, xs, ys, weights)
+            batch = Batch(i, None, self.fans[name], terms, xs, ys, weights, is_whole)
             if len(names) > 1:
                 batch = batch.only([k for k, norm in enumerate(demands.norms) if norm == name])
             if any(batch.weights):

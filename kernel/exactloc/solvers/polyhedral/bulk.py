@@ -1,7 +1,8 @@
-"""`Sum` for a large batch, in NumPy's 64-bit integers. It is used only where none can overflow."""
+"""Passes over a large batch in NumPy's 64-bit integers, where it is shown that none overflows."""
 
 from math import lcm
 from operator import mul
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from exactloc.geometry.rationals import Exact, compact
 from exactloc.solvers.polyhedral.batches import Batch, Tally
 from exactloc.solvers.polyhedral.rows import Point, Priced, Row
 
+_Integers: TypeAlias = NDArray[np.int64]
 _ROOM = 2**62
 
 
@@ -19,11 +21,8 @@ class BulkSum:
     def __init__(self, batch: Batch, t: int) -> None:
         self._batch, self._t = batch, t
         self.variables = (*batch.variables, t)
-        xs, ys, weights = (np.array(c) for c in (batch.xs, batch.ys, batch.weights))
-        if any(column.dtype != np.int64 for column in (xs, ys, weights)):
-            raise OverflowError
+        xs, ys, weights, reach = _columns(batch)
         self._walls = [_whole(*b) for b in batch.fan.gauge.vertices]
-        reach = 1 + max(max(-int(column.min()), int(column.max())) for column in (xs, ys))
         factors = [int(weights.max()) * len(weights), *(abs(a) + abs(b) for a, b in self._walls)]
         if reach * max(factors) >= _ROOM:
             raise OverflowError
@@ -80,6 +79,34 @@ class BulkSum:
             column[mixed] = [compact(mixes[rs]) for rs in choices]
             forces.append(map(mul, self._batch.weights, column.tolist()))
         tally.push(self._batch, *forces)
+
+
+def falling_costs(batch: Batch, x: int, y: int) -> tuple[list[int], list[Exact]]:
+    """The places of the terms in falling order of cost at a position, and the cost at each place.
+
+    Raises `OverflowError` unless all is in short whole numbers.
+    """
+    xs, ys, weights, reach = _columns(batch)
+    gradients = batch.fan.gradients
+    steepest = max(abs(a) + abs(b) for a, b in gradients)
+    is_whole = all(type(c) is int for p in gradients for c in p)
+    if not is_whole or (reach + abs(x) + abs(y)) * steepest * int(weights.max()) >= _ROOM:
+        raise OverflowError
+    xs, ys, lengths = x - xs, y - ys, np.zeros_like(xs)
+    for a, b in gradients:
+        np.maximum(lengths, int(a) * xs + int(b) * ys, out=lengths)
+    costs = lengths * weights
+    return np.argsort(-costs, kind="stable").tolist(), costs.tolist()
+
+
+def _columns(batch: Batch) -> tuple[_Integers, _Integers, _Integers, int]:
+    """The coordinates, the weights, and a bound on the size of the coordinates."""
+    if not batch.is_whole:
+        raise OverflowError
+    xs, ys, weights = (
+        np.fromiter(c, np.int64, len(c)) for c in (batch.xs, batch.ys, batch.weights)
+    )
+    return xs, ys, weights, 1 + max(max(-int(c.min()), int(c.max())) for c in (xs, ys))
 
 
 def _whole(x: Exact, y: Exact) -> tuple[int, int]:

@@ -9,15 +9,13 @@ from exactloc.geometry.rationals import Exact, compact
 from exactloc.model.objective import Objective, rank_runs, rank_weights
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Forces
-from exactloc.solvers.polyhedral.batches import Batch, Layout, Tally, scaled, unit_of
+from exactloc.solvers.polyhedral.batches import BULK, Batch, Layout, Tally, scaled, unit_of
 from exactloc.solvers.polyhedral.constraints import Floor
 from exactloc.solvers.polyhedral.ranks import Excess, Ranked
 from exactloc.solvers.polyhedral.rows import Priced, Source
 from exactloc.solvers.polyhedral.sums import Slope, Sum, slope_directions
 
-# From so many terms on, a batch is worth loading NumPy for.
-_BULK = 2000
-_BULK_IF_SORTABLE = 30_000
+_BULK_UNSORTED = 2000  # As BULK, where each row would take a pass over the terms.
 
 
 class Epigraph:
@@ -25,7 +23,7 @@ class Epigraph:
 
     def __init__(self, problem: Problem, layout: Layout) -> None:
         self._problem = problem
-        self._rank_unit = unit_of(_distinct_weights(r.objective) for r in problem.rankings)
+        self._rank_unit = unit_of(_distinct_weights(r.objective) for r in problem.rankings) or 1
         self.unit = layout.force_unit * self._rank_unit
         self.cost: dict[int, Exact] = {}
         self.floors: list[Floor] = []
@@ -56,7 +54,7 @@ class Epigraph:
             self._added.append((batch, factor))
             size, corners = len(batch.terms), len(batch.fan.gradients)
             is_sortable = batch.fan.gauge.is_symmetric and size > corners // 2 <= 8
-            if size >= (_BULK_IF_SORTABLE if is_sortable else _BULK) and self._bulk(batch, factor):
+            if size >= (BULK if is_sortable else _BULK_UNSORTED) and self._bulk(batch, factor):
                 continue
             if is_sortable:
                 directions = slope_directions(batch)

@@ -1,6 +1,7 @@
 """Rows that bound a ranked sum from below: t ≥ Σ μ·w·⟨p, z⟩, for rank weights μ in some order."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from math import lcm
 from operator import mul
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact, compact, total
-from exactloc.solvers.polyhedral.batches import Batch, Tally, add_at
+from exactloc.solvers.polyhedral.batches import BULK, Batch, Tally, add_at
 from exactloc.solvers.polyhedral.rows import Point, Priced, Row
 
 
@@ -60,6 +61,12 @@ class _Leaders:
     def among(self, depth: int, count: int, point: Point) -> tuple[list[tuple[Exact, int]], int]:
         """The `count` largest (cost, place) of the first `depth` terms, and their denominator."""
         x, y = self.batch.position(point)
+        if not self._order and len(self.batch.terms) >= BULK:
+            from exactloc.solvers.polyhedral.bulk import falling_costs
+
+            self._anchor = near = int(x), int(y)
+            with suppress(OverflowError):
+                self._order, self._costs = falling_costs(self.batch, *near)
         if not self._order or (depth >= len(self._order) and (x, y) != self._anchor):
             self._anchor, self._heads = (x, y), {}
             self._costs, self._unit = self.batch.costs(x, y)
