@@ -48,11 +48,20 @@ class Obstacles:
         """The nearest side that leads to free ground in the facility's region, if any does."""
         exits, region = self.exits(branch, point), self._problem.facilities[branch.facility].region
         for side in exits:
-            normal = side.plane.normal
-            foot = point - normal * (side.plane.excess(point) / normal.dot(normal))
+            foot = _foot(side, point)
             if (region is None or foot in region) and not any(self._around(branch.facility, foot)):
                 return side
         return exits[0]
+
+    def free_point(self, i: int, point: Vector) -> Vector:
+        """Straight on through the best exit, until the facility is in no obstacle."""
+        direction = None
+        while branch := next(self._around(i, point), None):
+            direction = direction or -self.best_exit(branch, point).plane.normal
+            step = self._problem.obstacles(i)[branch.obstacle].reach(point, direction)
+            assert step is not None
+            point += direction * step
+        return point
 
     def _around(self, i: int, point: Vector) -> Iterator[Branch]:
         x, y = point
@@ -64,6 +73,11 @@ class Obstacles:
 def _boxed(polygon: Region) -> tuple[mpq, mpq, mpq, mpq, Region]:
     xs, ys = zip(*polygon.vertices, strict=True)
     return min(xs), max(xs), min(ys), max(ys), polygon
+
+
+def _foot(side: Side, point: Vector) -> Vector:
+    normal = side.plane.normal
+    return point - normal * (side.plane.excess(point) / normal.dot(normal))
 
 
 def _squared_distance(side: Side, point: Vector) -> mpq:

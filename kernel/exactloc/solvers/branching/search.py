@@ -13,14 +13,20 @@ from gmpy2 import mpq
 
 from exactloc.errors import UndecidedError
 from exactloc.geometry.rationals import decimal_text
+from exactloc.geometry.vector import Vector
 from exactloc.limits import MAX_TREE_DEPTH
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Bounded, Proof, Relaxation, Side
+from exactloc.solvers.branching.bounds import Bound
 from exactloc.solvers.branching.obstacles import Obstacles
-from exactloc.solvers.branching.tree import Bound, Node, holds, least_bound, proof_of
+from exactloc.solvers.branching.placement import Placement, pushed_out
+from exactloc.solvers.branching.tree import Node, holds, least_bound, proof_of
 
 Relax: TypeAlias = Callable[[Sequence[Side]], Relaxation]
 """A convex solver, set up for one problem. It ignores the obstacles."""
+
+_RECENT = 16  # So many earlier solves are tried on a node before a new one.
+_DIVE_PAUSE = 8  # Solves in the tree for each solve of a dive.
 
 
 def solve_general(
@@ -30,8 +36,7 @@ def solve_general(
 
     At most `budget` convex problems are solved. Raises `UndecidedError` if there is neither.
     """
-    tolerance = mpq(1, 10**digits) if problem.is_curved else mpq(0)
-    search = Search(problem, _convex_solver(problem, digits, report), tolerance, budget, report)
+    search = Search(problem, _convex_solver(problem, digits, report), digits, budget, report)
     search.run()
     return search.result()
 
@@ -48,55 +53,72 @@ def _convex_solver(problem: Problem, digits: int, report: Callable[[str], None])
 
 
 class Search:
-    """It ends once no leaf's bound is below the best cost by more than the share `tolerance`."""
+    """It ends once no leaf's bound is below the best cost: by more than `digits` allow, if curved."""
 
     def __init__(
         self,
         problem: Problem,
         relax: Relax,
-        tolerance: mpq,
+        digits: int,
         budget: int,
         report: Callable[[str], None],
     ) -> None:
-        self._relax, self._tolerance, self._budget, self._report = relax, tolerance, budget, report
+        self._problem, self._relax, self._digits = problem, relax, digits
+        self._budget, self._report = budget, report
+        self._tolerance = mpq(1, 10**digits) if problem.is_curved else mpq(0)
         self._obstacles = Obstacles(problem)
-        self._solves = 0
-        self._best: Relaxation | None = None
-        self._known: dict[Side, list[Bound]] = {}
+        self._best: Placement | None = None
+        self._solved: list[Bound] = []
+        self._pricing: dict[Side, list[Bound]] = {}
         self._open: list[tuple[mpq, int, Node]] = []
         self._arrivals = count()
         self._next_dive = 0
-        self._is_too_deep = False
+        self._is_too_deep = self._is_cut_short = False
         bound = self._solve(())
         self._root = Node((), bound, bound.found.locations)
 
     def run(self) -> None:
-        """Work on the open nodes until none is left, or the budget is spent."""
+        """Work on the open nodes until none is left, or one needs a solve past the budget."""
         node: Node | None = self._root
-        while node is not None and self._solves < self._budget:
-            if not node.bound.reaches(self._cutoff()):
-                if node.locations is None:
-                    self._report_on(node)
-                    self._evaluate(node)
-                    self._put(node)
-                elif node.locations:
-                    self._branch(node)
+        while node is not None:
+            if node.bound.reaches(self._cutoff()):
+                pass
+            elif node.locations is not None:
+                self._branch(node, node.locations)
+            elif self._recall(node):
+                self._put(node)
+            elif self._is_spent():
+                self._is_cut_short = True
+                return
+            else:
+                self._report_on(node)
+                self._take_in(node, self._solve(node.sides))
+                self._put(node)
             node = self._take()
 
     def result(self) -> Bounded | Proof:
         """What the tree proves."""
-        lower, best = least_bound(self._root), self._best
+        lower, relaxed = least_bound(self._root), self._root.locations
         if lower is None:
             return proof_of(self._root, None, None)
-        if best is None:
+        if relaxed and ((cutoff := self._cutoff()) is None or lower < cutoff):
+            self._offer(pushed_out(self._problem, self._obstacles, relaxed, self._digits))
+        if (best := self._best) is None:
             raise UndecidedError(self._why_undecided())
         return Bounded(best.locations, lower, best.upper, proof_of(self._root, lower, best))
+
+    def _is_spent(self) -> bool:
+        return len(self._solved) >= self._budget
 
     def _cutoff(self) -> mpq | None:
         return None if self._best is None else self._best.upper * (1 - self._tolerance)
 
+    def _offer(self, placement: Placement | None) -> None:
+        if placement is not None and (self._best is None or placement.upper < self._best.upper):
+            self._best = placement
+
     def _put(self, node: Node) -> None:
-        heappush(self._open, (node.bound.found.lower, -next(self._arrivals), node))
+        heappush(self._open, (node.bound.lower, -next(self._arrivals), node))
 
     def _take(self) -> Node | None:
         """The node with the least bound. Until there is a placement, the newest."""
@@ -109,66 +131,71 @@ class Search:
 
     def _solve(self, sides: Sequence[Side]) -> Bound:
         """Spend one solve, and keep what it shows."""
-        self._solves += 1
         found = self._relax(sides)
-        is_better = found.locations and (self._best is None or found.upper < self._best.upper)
-        if is_better and not self._obstacles.entered(found.locations):
-            self._best = found
+        if found.locations and not self._obstacles.entered(found.locations):
+            self._offer(Placement(found.locations, found.upper, found.root_denominator))
         bound = Bound.of(found, sides)
+        self._solved.append(bound)
         for side in bound.prices:
-            self._known.setdefault(side, []).append(bound)
+            self._pricing.setdefault(side, []).append(bound)
         return bound
 
-    def _evaluate(self, node: Node) -> None:
-        """Bound a node: by an earlier solve if one closes it or solves it too, or by a new one."""
-        sides, cutoff = set(node.sides), self._cutoff()
-        for bound in self._known.get(node.sides[-1], ()):
-            if bound.prices.keys() <= sides:
-                locations = bound.found.locations
-                if bound.reaches(cutoff) or (locations and holds(node.sides, locations)):
-                    break
-        else:
-            bound = self._solve(node.sides)
-        node.locations = bound.found.locations
-        if bound.reaches(node.bound.found.lower):
-            node.bound = bound
+    def _recall(self, node: Node) -> bool:
+        """Whether an earlier solve solves this node too, or at least raises its bound."""
+        sides: dict[int, list[Side]] = {}
+        for side in node.sides:
+            sides.setdefault(side.facility, []).append(side)
+        before = node.bound
+        for known in (*self._pricing.get(node.sides[-1], ())[-_RECENT:], *self._solved[-_RECENT:]):
+            bound, locations = known.within(sides), known.found.locations
+            if bound is known and (
+                known.is_infinite or (locations and holds(node.sides, locations))
+            ):
+                self._take_in(node, known)
+                return True
+            if bound is not None and bound.lower > node.bound.lower:
+                node.bound = bound
+        return node.bound is not before
 
-    def _branch(self, node: Node) -> None:
-        assert node.locations
-        entered = self._obstacles.entered(node.locations)
+    def _take_in(self, node: Node, solved: Bound) -> None:
+        node.locations = solved.found.locations
+        if solved.reaches(node.bound.lower):
+            node.bound = solved
+
+    def _branch(self, node: Node, locations: tuple[Vector, ...]) -> None:
+        entered = self._obstacles.entered(locations)
         if not entered:
             return
-        if self._solves >= self._next_dive:
-            self._dive(node)
+        if len(self._solved) >= self._next_dive:
+            self._dive(node.sides, locations)
         if len(node.sides) == MAX_TREE_DEPTH:
             self._is_too_deep = True
             return
         node.branch = branch = entered[0]
         children = {s: Node((*node.sides, s), node.bound) for s in self._obstacles.sides(branch)}
         node.children = list(children.values())
-        for side in reversed(self._obstacles.exits(branch, node.locations[branch.facility])):
+        for side in reversed(self._obstacles.exits(branch, locations[branch.facility])):
             self._put(children[side])
 
-    def _dive(self, node: Node) -> None:
+    def _dive(self, sides: tuple[Side, ...], locations: tuple[Vector, ...]) -> None:
         """Look for a good placement: send every facility out of its obstacle at once, and again."""
-        sides, locations, before = node.sides, node.locations or (), self._solves
-        while self._solves < self._budget and (entered := self._obstacles.entered(locations)):
+        before = len(self._solved)
+        while not self._is_spent() and (entered := self._obstacles.entered(locations)):
             sides += tuple(self._obstacles.best_exit(b, locations[b.facility]) for b in entered)
             bound = self._solve(sides)
             locations = () if bound.reaches(self._cutoff()) else bound.found.locations
-        self._next_dive = self._solves + 8 * (self._solves - before)
+        self._next_dive = len(self._solved) + _DIVE_PAUSE * (len(self._solved) - before)
 
     def _report_on(self, node: Node) -> None:
-        status = f"searching: {self._solves:,} of at most {self._budget:,} convex problems"
+        status = f"searching: {len(self._solved):,} of at most {self._budget:,} convex problems"
         if self._best is not None:
-            lower = min([node.bound.found.lower, *(entry[0] for entry in self._open[:1])])
+            lower = min([node.bound.lower, *(entry[0] for entry in self._open[:1])])
             status += f", between {decimal_text(lower, 6)} and {decimal_text(self._best.upper, 6)}"
         self._report(status)
 
     def _why_undecided(self) -> str:
         neither = "no feasible placement was found, and no proof that there is none"
-        is_spent = self._solves >= self._budget and self._root.locations
-        if is_spent:
+        if self._is_cut_short:
             return (
                 f"{neither}, within the budget of {self._budget:,} convex problems; "
                 "raise the budget, or forbid fewer polygons"

@@ -3,36 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import lcm
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactloc.geometry.rationals import Exact
 from exactloc.geometry.vector import Vector
-from exactloc.model.proof import Branch, Forces, Leaf, Proof, Relaxation, Side
+from exactloc.model.proof import Branch, Forces, Leaf, Proof, Side
+from exactloc.solvers.branching.bounds import Bound
+from exactloc.solvers.branching.placement import Placement
 
 
-class Bound(NamedTuple):
-    """A relaxation, and the sides that have a price in it. It holds wherever those sides do."""
-
-    found: Relaxation
-    prices: dict[Side, Exact]
-
-    @staticmethod
-    def of(found: Relaxation, sides: Sequence[Side]) -> "Bound":
-        """The bound of a solve within these sides."""
-        prices: dict[Side, Exact] = {}
-        for side, price in zip(sides, found.sides, strict=True):
-            if price:
-                prices[side] = prices.get(side, 0) + price
-        return Bound(found, prices)
-
-    def reaches(self, value: mpq | None) -> bool:
-        """Whether no placement costs less than a value. None stands for infinity."""
-        return self.found.forces is None or (value is not None and self.found.lower >= value)
-
-
-@dataclass
+@dataclass(eq=False)
 class Node:
     """The placements within some sides, and the best bound that is known for them.
 
@@ -53,43 +33,63 @@ def holds(sides: Sequence[Side], locations: Sequence[Vector]) -> bool:
 
 def least_bound(root: Node) -> mpq | None:
     """The lower bound that the tree proves, or None if it proves that nothing is feasible."""
-    leaves = (node.bound.found for node in _preorder(root, None) if not node.children)
-    return min((found.lower for found in leaves if found.forces is not None), default=None)
+    leaves = (node.bound for node in _preorder(root) if not node.children)
+    return min((bound.lower for bound in leaves if not bound.is_infinite), default=None)
 
 
-def proof_of(root: Node, lower: mpq | None, best: Relaxation | None) -> Proof:
-    """The tree, cut off wherever a node proves `lower` alone.
+def proof_of(root: Node, lower: mpq | None, best: Placement | None) -> Proof:
+    """As much of the tree as it takes to prove `lower`.
 
     Flow 0 is that of the first leaf that holds the best locations.
     """
-    nodes = list(_preorder(root, lower))
-    leaves = [node for node in nodes if _is_leaf(node, lower)]
-    home = [] if best is None else [next(n for n in leaves if holds(n.sides, best.locations))]
+    ways = list(_ways(root, _stand_ins(root, lower)))
+    leaves = [(node.bound, sides) for node, sides in ways if node.branch is None]
+    home = [] if best is None else [next(b for b, sides in leaves if holds(sides, best.locations))]
     flows: dict[int, tuple[int, Forces]] = {}
-    for node in (*home, *leaves):
-        if (forces := node.bound.found.forces) is not None:
+    for bound in (*home, *(bound for bound, _ in leaves)):
+        if (forces := bound.found.forces) is not None:
             flows.setdefault(id(forces), (len(flows), forces))
     tree: list[Branch | Leaf] = []
-    for node in nodes:
-        if node.branch is None or _is_leaf(node, lower):
-            found, prices = node.bound.found, dict(node.bound.prices)
+    for node, sides in ways:
+        found, prices = node.bound.found, dict(node.bound.prices)
+        if node.branch is None:
             flow = None if found.forces is None else flows[id(found.forces)][0]
-            tree.append(Leaf(flow, found.limits, tuple(prices.pop(s, 0) for s in node.sides)))
+            tree.append(Leaf(flow, found.limits, tuple(prices.pop(side, 0) for side in sides)))
         else:
             tree.append(node.branch)
-    used = [node.bound.found for node in leaves] + ([] if best is None else [best])
-    grid = lcm(*(found.root_denominator for found in used))
+    grids = {bound.found.root_denominator for bound, _ in leaves}
+    grid = lcm(1 if best is None else best.root_denominator, *grids)
     return Proof(tuple(forces for _, forces in flows.values()), tuple(tree), grid)
 
 
-def _is_leaf(node: Node, lower: mpq | None) -> bool:
-    return not node.children or node.bound.reaches(lower)
+def _stand_ins(root: Node, lower: mpq | None) -> dict[Node, Node]:
+    """For each node, what proves it: its bound alone, a subtree that ignores its side, or itself."""
+    stand_ins: dict[Node, Node] = {}
+    needs: dict[Node, set[Side]] = {}
+    for node in reversed(list(_preorder(root))):
+        free = next((c for c in node.children if c.sides[-1] not in needs[c]), None)
+        if not node.children or node.bound.reaches(lower):
+            stand_ins[node], needs[node] = Node(node.sides, node.bound), set(node.bound.prices)
+        elif free is not None:
+            stand_ins[node], needs[node] = stand_ins[free], needs[free]
+        else:
+            stand_ins[node] = node
+            needs[node] = {s for c in node.children for s in needs[c] - {c.sides[-1]}}
+    return stand_ins
 
 
-def _preorder(root: Node, lower: mpq | None) -> Iterator[Node]:
+def _ways(root: Node, stand_ins: dict[Node, Node]) -> Iterator[tuple[Node, tuple[Side, ...]]]:
+    """The stand-ins in preorder, each with the sides that are left on the way to it."""
+    waiting: list[tuple[Node, tuple[Side, ...]]] = [(stand_ins[root], ())]
+    while waiting:
+        node, sides = waiting.pop()
+        yield node, sides
+        waiting += [(stand_ins[c], (*sides, c.sides[-1])) for c in reversed(node.children)]
+
+
+def _preorder(root: Node) -> Iterator[Node]:
     waiting = [root]
     while waiting:
         node = waiting.pop()
         yield node
-        if not _is_leaf(node, lower):
-            waiting += reversed(node.children)
+        waiting += reversed(node.children)
