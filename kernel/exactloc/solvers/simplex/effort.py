@@ -54,9 +54,12 @@ def patience(problem: Scaled, ordering: "Ordering | None" = None) -> int:
     """After how much work of the pivots another route takes over."""
     if is_separable(problem):
         return 2000 + 40 * len(problem.xs) + 10 * len(problem.links) + _demands(problem)
+    cost = _guide(problem)
     if ordering is None:
-        return _guide(problem) // 2
-    return (_guide(problem) + 400 * len(ordering.fronts) + ordering.products() // 100) // 2
+        cost += 100 * max(0, len(problem.links) - len(problem.xs))
+    else:
+        cost += 3000 * len(ordering.fronts) + ordering.products() // 100
+    return cost // min(12, 2 + _corners(problem) // 8 * 2)
 
 
 def affordable_ordering(problem: Scaled) -> "Ordering | None":
@@ -73,9 +76,12 @@ def _demands(problem: Scaled) -> int:
     return sum(map(len, problem.xs))
 
 
+def _corners(problem: Scaled) -> int:
+    return max(len(fan.sectors) for fan in problem.fans.values())
+
+
 def _slacks(problem: Scaled) -> int:
-    corners = max(len(fan.sectors) for fan in problem.fans.values())
-    return corners * (_demands(problem) + len(problem.links))
+    return _corners(problem) * (_demands(problem) + len(problem.links))
 
 
 def _guide(problem: Scaled) -> int:

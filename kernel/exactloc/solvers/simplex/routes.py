@@ -70,13 +70,15 @@ def _guided(scaled: Scaled, report: _Report, steps: Iterator[int] | None) -> _Op
     if ordering is None or (steps and _ends_within(steps, effort.patience(scaled, ordering))):
         return None
     from exactloc.solvers.simplex.crossover import cross_over
-    from exactloc.solvers.simplex.guide.guessing import guess_optimum
+    from exactloc.solvers.simplex.guide.guessing import guesses
 
-    guess = guess_optimum(scaled, ordering, report)
-    if guess is None:
-        return None
-    instance, split = cross_over(scaled, guess)
-    return _finished(instance, pivots(instance, report), split.mended)
+    latest = None
+    for guess in guesses(scaled, ordering, report):
+        instance, split = cross_over(scaled, guess)
+        latest = instance, pivots(instance, report), split.mended
+        if _ends_within(latest[1], effort.patience(scaled) // 4):
+            break
+    return latest and _finished(*latest)
 
 
 def _finished(instance: Instance, steps: Iterator[int], mend: Callable[[Flow], Flow]) -> _Optimum:

@@ -38,5 +38,7 @@ def quotient(top: Exact, bottom: Exact) -> Exact:
         return top
     if bottom == -1:
         return -top
+    if type(top) is int and type(bottom) is int:
+        return mpq(top, bottom) if top % bottom else top // bottom
     value = mpq(top, bottom)
     return int(value) if value.denominator == 1 else value

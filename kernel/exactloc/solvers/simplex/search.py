@@ -111,8 +111,9 @@ def long_step(moving: list[Cluster], slope: Exact, disturbed: dict[Cluster, None
 def first_events(moving: list[Cluster]) -> list[_Event]:
     """For each wall that the motion approaches, when its nearest term reaches it."""
     events: list[_Event] = []
-    seen: set[Link] = set()
+    seen: set[Cluster] = set()
     for cluster in moving:
+        seen.add(cluster)
         vx, vy = -cluster.vx, -cluster.vy
         for node in cluster.members:
             demands, x, y = node.demands, node.x, node.y
@@ -120,22 +121,25 @@ def first_events(moving: list[Cluster]) -> list[_Event]:
             if not demands.heaps and sectors:
                 demands.fill_heaps()
             for wall, heap in demands.heaps.items():
-                if (rate := wall.nx * vx + wall.ny * vy) <= 0:
-                    continue
-                while heap:
-                    if sectors[heap[0] & mask] is wall.sector:
+                if heap and (rate := wall.nx * vx + wall.ny * vy) > 0:
+                    while heap and sectors[heap[0] & mask] is not wall.sector:
+                        heappop(heap)
+                    if heap:
                         gap = wall.nx * x + wall.ny * y + (heap[0] >> bits)
                         time = gap if rate == 1 else mpq(gap, rate)
                         events.append((time, len(events), wall, rate, demands))
-                        break
-                    heappop(heap)
             for link in node.links:
-                if link.tail.cluster is not link.head.cluster and link not in seen:
-                    seen.add(link)
-                    sector = link.sectors[0]
-                    for wall in (sector.right, sector.left):
-                        if event := _link_event(link, wall, len(events)):
-                            events.append(event)
+                tail, head = link.tail, link.head
+                ours, theirs = tail.cluster, head.cluster
+                if (theirs if ours is cluster else ours) in seen:
+                    continue
+                # This is _link_event for both walls, written out.
+                dx, dy, sector = theirs.vx - ours.vx, theirs.vy - ours.vy, link.sectors[0]
+                for wall in (sector.right, sector.left):
+                    if (rate := wall.nx * dx + wall.ny * dy) > 0:
+                        gap = wall.nx * (tail.x - head.x) + wall.ny * (tail.y - head.y)
+                        time = gap if rate == 1 else mpq(gap, rate)
+                        events.append((time, len(events), wall, rate, link))
     return events
 
 

@@ -128,12 +128,14 @@ class Forest:
                 pooled[tree].append(crowd.centre[axis])
         median = {tree: sorted(pool)[len(pool) // 2] for tree, pool in pooled.items()}
         place = dict(median)
-        for _ in range(_SWEEPS if whole else 0):
-            for tree, springs in self._springs.items():
-                mass = self._held[tree]
-                moment = mass * median[tree]
-                for other, stiffness in springs:
-                    mass += stiffness
-                    moment += stiffness * place[other]
-                place[tree] = int(moment // mass)
+        held = self._held
+        masses = [
+            (tree, held[tree] * median[tree], held[tree] + sum([k for _, k in springs]), springs)
+            for tree, springs in self._springs.items()
+            if springs and whole
+        ]
+        for tree, moment, mass, springs in masses * _SWEEPS:
+            for other, stiffness in springs:
+                moment += stiffness * place[other]
+            place[tree] = int(moment // mass)
         return [place[tree] for tree in self.trees]

@@ -138,7 +138,7 @@ class Factors:
     """The factors for given H, as xx, xy and yy: summed at each facility, and of each link."""
 
     def __init__(self, pattern: Pattern, own: Floats, linked: Floats) -> None:
-        self._pattern = pattern
+        self._pattern, self.count = pattern, pattern.size // 2
         values = np.zeros(pattern.count)
         np.subtract.at(values, pattern.linked, linked[[0, 1, 1, 2]].ravel())
         values[pattern.own] = own.ravel()

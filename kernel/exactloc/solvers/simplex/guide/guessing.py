@@ -1,35 +1,55 @@
 """From exact numbers to floats, and from the floats' outlook back to a guess in exact numbers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 import numpy as np
-from gmpy2 import mpq
 
-from exactloc.geometry.rationals import Exact
 from exactloc.solvers.simplex.guess import WHOLE, Guess
 from exactloc.solvers.simplex.guide.cholesky import Factors, Floats, Indices, Pattern
 from exactloc.solvers.simplex.guide.interior import Outlook, Terms, follow_path
 from exactloc.solvers.simplex.guide.ordering import Ordering
+from exactloc.solvers.simplex.guide.view import View, floats
 from exactloc.solvers.simplex.scaled import Scaled
+from exactloc.solvers.simplex.scaling import quotient
 
 _LIGHTEST = 1e-12
 """A term that is lighter than this share of the heaviest counts as that heavy."""
 
+_ZOOM = 2**20
+_VIEWS = 5
+"""A guess that is not taken is looked at closer, by that factor, in so many views at most."""
 
-def guess_optimum(
-    problem: Scaled, ordering: Ordering, report: Callable[[str], None]
-) -> Guess | None:
-    """A guess at the optimum, or None if floats cannot even start on this problem."""
-    with np.errstate(all="ignore"):
-        layout = _Layout(problem)
-        tails = np.concatenate([terms.tails[terms.links] for terms in layout.groups])
-        pattern = Pattern(ordering, tails, np.concatenate([terms.heads for terms in layout.groups]))
-        places = _start(layout.groups, pattern)
-        outlook = follow_path(
-            layout.groups, pattern, places, lambda step: report(f"guessing: {step} steps")
-        )
-        return None if outlook is None else layout.guess(outlook)
+_CHUNK = 8192
+"""Terms that are worked on together, so that their arrays stay in the cache."""
+
+
+def guesses(problem: Scaled, ordering: Ordering, report: Callable[[str], None]) -> Iterator[Guess]:
+    """Ever finer guesses at the optimum. There are none if floats cannot even start."""
+    unguarded = _guesses(problem, ordering, report)
+    while True:
+        with np.errstate(all="ignore"):  # and not while the caller runs
+            guess = next(unguarded, None)
+        if guess is None:
+            return
+        yield guess
+
+
+def _guesses(problem: Scaled, ordering: Ordering, report: Callable[[str], None]) -> Iterator[Guess]:
+    view, pattern = View.whole(problem), None
+    for _ in range(_VIEWS):
+        layout, guess = _Layout(problem, view), None
+        groups = layout.groups
+        if pattern is None:
+            tails = np.concatenate([terms.tails[terms.links] for terms in groups])
+            pattern = Pattern(ordering, tails, np.concatenate([terms.heads for terms in groups]))
+        places = _start(groups, pattern)
+        for outlook in follow_path(groups, pattern, places, lambda step: report(f"guessing: {step} steps")):
+            yield (guess := layout.guess(outlook))
+        span = quotient(view.span, _ZOOM)
+        if guess is None or (problem.length_scale is not None and span < 1):
+            return
+        view = View.around(problem, guess.xs, guess.ys, span)
 
 
 def _start(groups: list[Terms], pattern: Pattern) -> Floats:
@@ -51,9 +71,10 @@ def _start(groups: list[Terms], pattern: Pattern) -> Floats:
 
 
 class _Layout:
-    """The terms that count, by gauge, with coordinates, weights and gradients of at most 1."""
+    """The terms that count, by gauge, in the units that `Terms` takes."""
 
-    def __init__(self, problem: Scaled) -> None:
+    def __init__(self, problem: Scaled, view: View) -> None:
+        self._view = view
         sizes = list(map(len, problem.xs))
         links = problem.links
         firsts, seconds = (np.array([link[end] for link in links], np.intp) for end in (0, 1))
@@ -61,13 +82,10 @@ class _Layout:
         demands = len(tails) - len(firsts)
         heads = np.concatenate([np.full(demands, -1), seconds])
         exact_weights = [*chain.from_iterable(problem.weights), *(link[2] for link in links)]
-        weights = np.maximum(_floats([exact_weights], [0])[0][0], _LIGHTEST)
+        weights = np.maximum(floats([exact_weights], [0])[0][0], _LIGHTEST)
         counts = np.fromiter(map(bool, exact_weights), bool, len(tails)) & (tails != heads)
-        columns = [list(chain.from_iterable(axis)) for axis in (problem.xs, problem.ys)]
-        self._origin = [column[int(counts.argmax())] for column in columns]
-        points = np.zeros((2, len(tails)))
-        points[:, :demands], self._span = _floats(columns, self._origin)
-        polar, _ = _floats(
+        weights /= np.sort(weights[counts])[np.count_nonzero(counts) // 2]
+        polar, _ = floats(
             [[s.px for s in problem.sectors], [s.py for s in problem.sectors]], [0, 0]
         )
         fans = {name: k for k, name in enumerate(problem.fans)}
@@ -80,10 +98,11 @@ class _Layout:
         self._chosen: list[Indices] = []
         self.groups: list[Terms] = []
         for k, fan in enumerate(problem.fans.values()):
-            if len(chosen := np.flatnonzero(counts & (kinds == k))):
-                ball = polar.take([sector.number for sector in fan.sectors], axis=1)
+            ball = polar.take([sector.number for sector in fan.sectors], axis=1)
+            kind = np.flatnonzero(counts & (kinds == k))
+            for chosen in (kind[first : first + _CHUNK] for first in range(0, len(kind), _CHUNK)):
                 ends = tails[chosen], heads[chosen[chosen >= demands]]
-                self.groups.append(Terms(ball, *ends, points.take(chosen, axis=1), weights[chosen]))
+                self.groups.append(Terms(ball, *ends, view.points.take(chosen, axis=1), weights[chosen]))
                 self._chosen.append(chosen)
 
     def guess(self, outlook: Outlook) -> Guess:
@@ -111,28 +130,8 @@ class _Layout:
             numbers[several[~on_ray]] = corner
             apexes.append((room[~on_ray], chosen[several[~on_ray]], *map(_rounded, parts)))
             sectors[chosen] = numbers
-        xs, ys = (
-            [origin + mpq(x) * self._span for x in np.nan_to_num(row).tolist()]
-            for origin, row in zip(self._origin, outlook.places, strict=True)
-        )
+        xs, ys = self._view.exact(outlook.places)
         return Guess(xs, ys, sectors.tolist(), _roomiest_first(rays), _roomiest_first(apexes))
-
-
-def _floats(columns: Sequence[Sequence[Exact]], origins: Sequence[Exact]) -> tuple[Floats, Exact]:
-    """The columns less their origins, over the largest difference, which is returned too."""
-    try:
-        values = np.array(columns, float)
-        if values.size and 1 <= np.abs(values).max() < 2**53:
-            values -= np.array(origins, float)[:, None]
-            if (reach := float(np.abs(values).max())) >= 1:
-                return values / int(reach), int(reach)
-    except OverflowError:
-        pass
-    shifted = [
-        [x - origin for x in column] for column, origin in zip(columns, origins, strict=True)
-    ]
-    span = max(max(x, -x) for x in chain(*shifted)) or 1
-    return np.array([[float(mpq(x, span)) for x in column] for column in shifted]), span
 
 
 def _triangles(polar: Floats, shares: Floats) -> tuple[Indices, Floats, Floats]:

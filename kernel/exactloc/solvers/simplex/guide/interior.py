@@ -5,7 +5,7 @@ and Σ λ_r·b°_r is the term's force w·p. The method keeps every λ_r·s_r ne
 Eliminating t, s and λ term by term leaves one sparse system in the facilities' motion.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +14,16 @@ from exactloc.solvers.simplex.guide.cholesky import Factors, Floats, Indices, Pa
 
 _MOST_STEPS = 100
 _LAST_MU = 1e-15  # of the coordinates' range times the least weight: then rounding error rules
-_CARE_OF_LINKS = 0.3  # their λ·s, in units of μ; stiffer links spare a quarter of the steps
-_DOUBT = 0.2
+_HEAVY = 100  # times the median weight
+_CARE_OF_LINKS = 0.3  # stiffer links spare a quarter of the steps
+_DOUBT = 0.16  # the trend·(1 + trend) of a trend that is a fifth off
 _BOLDNESS = 0.99  # the share of the way to the boundary that a step takes
 
 
 class Terms:
     """The terms under one gauge, links last. Arrays have a row per b°_r and a column per term.
 
-    Facility `count`, the head of every demand, is the ground.
+    Only links have heads. The median weight is 1, and coordinates and gradients are at most 1.
     """
 
     def __init__(
@@ -31,8 +32,9 @@ class Terms:
         self.polar, self.tails, self.heads = polar, tails, heads
         self.points, self.weights = points, weights
         self.links = slice(len(tails) - len(heads), None)
-        self.care = np.ones(len(tails))
-        self.care[self.links] = _CARE_OF_LINKS
+        # λ·s in units of μ. Heavy terms get more, or their stiffness would drown all others.
+        self.care: Floats = np.maximum(1, weights / _HEAVY)
+        self.care[self.links] *= _CARE_OF_LINKS
         self._lifted = np.concatenate([-polar, np.ones((1, polar.shape[1]))])
 
     def start(self, places: Floats, margin: float) -> None:
@@ -62,8 +64,7 @@ class Terms:
         self._rates = self.loads / self.slacks
         self._total = self._rates.sum(axis=0)
         self.mean = np.einsum("kr,rt->kt", self.polar, self._rates) / self._total
-        self._spread = self.polar[:, :, None] - self.mean[:, None, :]
-        x, y = self._spread
+        x, y = self.polar[:, :, None] - self.mean[:, None, :]
         pulled = self._rates * x
         parts = (pulled, x), (pulled, y), (self._rates * y, y)
         return np.stack([np.einsum("rt,rt->t", a, b) for a, b in parts])
@@ -84,23 +85,29 @@ class Terms:
         return float(self.trend.min()), float(self.trend.max())
 
     def moments(self) -> Floats:
-        """Σ λ·s·trendⁿ for n = 0, 1 and 2, which give the gap after any part of that step."""
-        self._crossed = self.loads * self.trend
-        moved = self._crossed * self.slacks
-        pairs = (self.loads, self.slacks), (self._crossed, self.slacks), (moved, self.trend)
-        return np.array([np.einsum("rt,rt->", a, b) for a, b in pairs])
+        """Σ λ·s, Σ λ·s·trend and Σ Δλ·Δs, which give the gap after any part of that step."""
+        self._bend = self.trend + 1
+        self._bend *= self.trend
+        gaps = self.loads * self.slacks
+        sums = (np.einsum("rt,rt->", gaps, factors) for factors in (self.trend, self._bend))
+        return np.array([gaps.sum(), next(sums), -next(sums)])
+
+    def doubts(self) -> int:
+        """How many trends are far from both 0 and −1."""
+        return int(np.count_nonzero(self._bend > _DOUBT) + np.count_nonzero(self._bend < -_DOUBT))
 
     def aim(self, mu: float) -> Floats:
         """Aim at μ, less the predictor's second-order error. Returns the forces to be cancelled."""
-        self._aims = self._crossed * self.trend
-        self._aims += self._crossed
+        self._aims = self._bend
+        self._aims *= self.loads
         self._aims += mu * self.care / self.slacks
-        forces: Floats = np.einsum("krt,rt->kt", self._spread, self._aims)
-        return forces + self.weights * self.mean
+        self._surplus = self._aims.sum(axis=0) - self.weights
+        forces: Floats = np.einsum("kr,rt->kt", self.polar, self._aims)
+        return forces - self._surplus * self.mean
 
     def correct(self, motion: Floats) -> tuple[float, float]:
         """Take the step for that aim. Returns the least Δs/s and the least Δλ/λ."""
-        self._ds = self._slack_change(motion, self._aims.sum(axis=0) - self.weights)
+        self._ds = self._slack_change(motion, self._surplus)
         self._dl = self._aims
         self._dl -= self.loads
         self._dl -= self._rates * self._ds
@@ -134,57 +141,63 @@ class Outlook(NamedTuple):
 
 def follow_path(
     groups: list[Terms], pattern: Pattern, places: Floats, report: Callable[[int], None]
-) -> Outlook | None:
-    """Step until every trend is plainly 0 or −1. Returns the plainest outlook that was seen."""
-    count = places.shape[1]
+) -> Iterator[Outlook]:
+    """Yield an outlook whenever every trend has become plainly 0 or −1, and the plainest at last.
+
+    An early one is wrong if the problem has detail on a scale that μ has not yet come down to.
+    """
     mass = sum(float(terms.care.sum()) * terms.polar.shape[1] for terms in groups)
-
-    def motion_against(forces: list[Floats]) -> Floats:
-        pairs = zip(groups, forces, strict=True)
-        return factors.solve(-np.add.reduce([terms.gathered(f, count, -1) for terms, f in pairs]))
-
     last_gap = _LAST_MU * mass * min(float(terms.weights.min()) for terms in groups)
-    best, fewest = None, np.inf
+    plainest, fewest, tight = None, np.inf, -1
     for step in range(_MOST_STEPS):
         report(step)
-        own, linked = np.zeros((3, count)), []
-        for terms in groups:
-            stiffness = terms.stiffness()
-            own += terms.gathered(stiffness, count, 1)
-            linked.append(stiffness[:, terms.links])
-        if not (np.isfinite(own).all() and own[::2].min() > 1e-200):
+        if (factors := _factors(groups, pattern)) is None:
             break
-        factors = Factors(pattern, own, np.concatenate(linked, axis=1))
-        motion = motion_against([terms.weights * terms.mean for terms in groups])
+        motion = _motion(groups, factors, [terms.weights * terms.mean for terms in groups])
         lows, highs = zip(*(terms.predict(motion) for terms in groups), strict=True)
         gap, first, second = np.add.reduce([terms.moments() for terms in groups]).tolist()
         if not np.isfinite([gap, first, second]).all() or gap < last_gap:
             break
-        doubts = sum(map(_doubts, groups))
-        if doubts <= fewest:
-            trends, loads = [t.trend for t in groups], [t.loads for t in groups]
-            best, fewest = Outlook(places + motion, trends, loads), doubts
+        doubts = sum(terms.doubts() for terms in groups)
+        outlook = Outlook(places + motion, [t.trend for t in groups], [t.loads for t in groups])
         if not doubts:
-            break
+            before, tight = tight, sum(int(np.count_nonzero(t.trend < -0.5)) for t in groups)
+            plainest, fewest = None, np.inf
+            if tight != before:
+                yield outlook
+        elif doubts <= fewest:
+            plainest, fewest = outlook, doubts
         primal, dual = _reach(min(lows)), _reach(-1 - max(highs))
-        left = (1 - dual) * gap + (primal - dual - primal * dual) * first - primal * dual * second
+        left = (1 - dual) * gap + (primal - dual) * first + primal * dual * second
         mu = min(1, max(0, left / gap)) ** 3 * gap / mass
-        motion = motion_against([terms.aim(mu) for terms in groups])
-        slacks, forces = zip(*(terms.correct(motion) for terms in groups), strict=True)
-        primal, dual = _reach(min(slacks) / _BOLDNESS), _reach(min(forces) / _BOLDNESS)
+        motion = _motion(groups, factors, [terms.aim(mu) for terms in groups])
+        slacks, loads = zip(*(terms.correct(motion) for terms in groups), strict=True)
+        primal, dual = _reach(min(slacks) / _BOLDNESS), _reach(min(loads) / _BOLDNESS)
         places = places + primal * motion
         for terms in groups:
             terms.advance(primal, dual)
-    return best
+    if plainest is not None:
+        yield plainest
+
+
+def _factors(groups: list[Terms], pattern: Pattern) -> Factors | None:
+    """None if the floats have given out."""
+    own, linked = np.zeros((3, pattern.size // 2)), []
+    for terms in groups:
+        stiffness = terms.stiffness()
+        own += terms.gathered(stiffness, own.shape[1], 1)
+        linked.append(stiffness[:, terms.links])
+    if not (np.isfinite(own).all() and own[::2].min() > 1e-200):
+        return None
+    return Factors(pattern, own, np.concatenate(linked, axis=1))
+
+
+def _motion(groups: list[Terms], factors: Factors, forces: list[Floats]) -> Floats:
+    """The motion that cancels these forces of the terms."""
+    pairs = zip(groups, forces, strict=True)
+    return factors.solve(-np.add.reduce([t.gathered(f, factors.count, -1) for t, f in pairs]))
 
 
 def _reach(change: float) -> float:
     """How much of a step keeps a value positive that the whole would change by this share."""
     return 1 / max(1, -change)
-
-
-def _doubts(terms: Terms) -> int:
-    """How many trends are far from both 0 and −1."""
-    trend = terms.trend
-    unsure = (trend > -1 + _DOUBT) & (trend < -_DOUBT) | (trend > _DOUBT) | (trend < -1 - _DOUBT)
-    return int(np.count_nonzero(unsure))
