@@ -44,7 +44,9 @@ def _guesses(problem: Scaled, ordering: Ordering, report: Callable[[str], None])
             tails = np.concatenate([terms.tails[terms.links] for terms in groups])
             pattern = Pattern(ordering, tails, np.concatenate([terms.heads for terms in groups]))
         places = _start(groups, pattern)
-        for outlook in follow_path(groups, pattern, places, lambda step: report(f"guessing: {step} steps")):
+        for outlook in follow_path(
+            groups, pattern, places, lambda step: report(f"guessing: {step} steps")
+        ):
             yield (guess := layout.guess(outlook))
         span = quotient(view.span, _ZOOM)
         if guess is None or (problem.length_scale is not None and span < 1):
@@ -102,7 +104,9 @@ class _Layout:
             kind = np.flatnonzero(counts & (kinds == k))
             for chosen in (kind[first : first + _CHUNK] for first in range(0, len(kind), _CHUNK)):
                 ends = tails[chosen], heads[chosen[chosen >= demands]]
-                self.groups.append(Terms(ball, *ends, view.points.take(chosen, axis=1), weights[chosen]))
+                self.groups.append(
+                    Terms(ball, *ends, view.points.take(chosen, axis=1), weights[chosen])
+                )
                 self._chosen.append(chosen)
 
     def guess(self, outlook: Outlook) -> Guess:

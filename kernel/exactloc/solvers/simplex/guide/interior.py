@@ -162,7 +162,7 @@ def follow_path(
         outlook = Outlook(places + motion, [t.trend for t in groups], [t.loads for t in groups])
         if not doubts:
             before, tight = tight, sum(int(np.count_nonzero(t.trend < -0.5)) for t in groups)
-            plainest, fewest = None, np.inf
+            plainest, fewest = outlook if tight == before else None, np.inf
             if tight != before:
                 yield outlook
         elif doubts <= fewest:
