@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from exactloc.results.verification import read_certificate, read_path_certificate, verify
     from exactloc.solvers.optimal_set import Inequality, JointInequality, OptimalSet
     from exactloc.solvers.paper.trace import Step
-    from exactloc.writers.exporting import ExportFormat, export
+    from exactloc.writers.exporting import Exportable, ExportFormat, export
 
 __all__ = [
     "Assessment",
@@ -56,6 +56,7 @@ __all__ = [
     "Exact",
     "ExactlocError",
     "ExportFormat",
+    "Exportable",
     "Facility",
     "FilePath",
     "Fixed",
@@ -127,6 +128,7 @@ _HOMES = {
     "model.objective": ("Objective", "ObjectiveLike"),
     "results.infeasibility": ("InfeasibleError",),
     "writers.exporting": (
+        "Exportable",
         "ExportFormat",
         "export",
     ),

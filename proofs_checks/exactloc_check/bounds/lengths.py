@@ -50,9 +50,21 @@ def too_long(polar: Norm, z: Vectors, most: Column, grid: int) -> list[bool]:
         if n == 2:
             return [x * x + y * y > m * m for x, y, m in rows]
         return [max(x, -x) ** n + max(y, -y) ** n > m**n for x, y, m in rows]
+    if not isinstance(polar, Fraction) and not any(_longer(polar, *_distinct(z, most), grid)):
+        return [False] * len(z.xs)  # Under a polygon, most forces are one of a few.
+    return _longer(polar, z, most, grid)
+
+
+def _longer(polar: Norm, z: Vectors, most: Column, grid: int) -> list[bool]:
     lengths = lengths_above(polar, z, grid)
     unit = lcm(lengths.unit, most.unit)
     return list(map(gt, lengths.over(unit), most.over(unit)))
+
+
+def _distinct(z: Vectors, most: Column) -> tuple[Vectors, Column]:
+    rows = set(zip(z.xs, z.ys, most.values, strict=True))
+    xs, ys, values = ([row[k] for row in rows] for k in range(3))
+    return Vectors(xs, ys, z.unit), Column(values, most.unit)
 
 
 def euclidean_above(z: Vectors, grid: int) -> Column:
@@ -104,15 +116,27 @@ def estimate_root(n: int, degree: int) -> int:
 def support(polygon: Polygon, z: Vectors) -> Column:
     """For each z, the greatest <c, z> over the corners c of a convex polygon."""
     cxs, cys, unit = vectors_of([x for x, _ in polygon], [y for _, y in polygon])
-    corners, rows = list(zip(cxs, cys, strict=True)), list(zip(z.xs, z.ys, strict=True))
+    corners = list(zip(cxs, cys, strict=True))
     if len(corners) <= 12:
-        products = [[a * x + b * y for x, y in rows] for a, b in corners]
-        return Column(list(map(max, zip(*products, strict=True))), unit * z.unit)
+        return Column(greatest_products(corners, z), unit * z.unit)
+    rows = list(zip(z.xs, z.ys, strict=True))
     normals = [(by - ay, ax - bx) for (ax, ay), (bx, by) in edges_of(corners)]
     bearings, starts = zip(*sorted((bearing(*n), r) for r, n in enumerate(normals)), strict=True)
     guesses = (starts[bisect_left(bearings, bearing(*row)) % len(starts)] for row in rows)
     tops = [climb(corners, r, *row) for r, row in zip(guesses, rows, strict=True)]
     return Column(tops, unit * z.unit)
+
+
+def greatest_products(corners: Sequence[Point], z: Vectors) -> list[Number]:
+    """For each z, the greatest <c, z>, by trying each c. One product serves both c and -c."""
+    is_symmetric = set(corners) == {(-a, -b) for a, b in corners}
+    tops: list[Number] = []
+    for a, b in corners[: len(corners) // 2] if is_symmetric else corners:
+        rows = zip(z.xs, z.ys, strict=True)
+        new = [a * x + b * y for x, y in rows]
+        new = list(map(abs, new)) if is_symmetric else new
+        tops = [s if s > t else t for s, t in zip(tops, new, strict=True)] if tops else new
+    return tops
 
 
 def climb(corners: Sequence[Point], r: int, x: Number, y: Number) -> Number:

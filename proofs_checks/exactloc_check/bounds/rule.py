@@ -149,8 +149,9 @@ def check_multipliers(setting: Setting, mu: Column, place: str) -> None:
         reason = f"mu = {show(mu.at(row))} is negative at {setting.terms.place(row)}"
         raise Invalid("multipliers", place, reason)
     for start, stop, ranks in ranked_groups(setting.problem, setting.terms):
-        weights = [1] * (stop - start) if ranks is None else ranks.weights(stop - start)
-        largest = accumulate(sorted(mu.values[start:stop], reverse=True))
+        positive = sorted(filter(None, mu.values[start:stop]), reverse=True)
+        weights = [1] * len(positive) if ranks is None else ranks.weights(len(positive))
+        largest = accumulate(positive)
         for j, (used, allowed) in enumerate(zip(largest, accumulate(weights), strict=True), 1):
             if used > allowed * mu.unit:
                 reason = (
