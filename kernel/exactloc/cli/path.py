@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from os.path import realpath
 
 import click
@@ -10,7 +9,7 @@ import click
 from exactloc.cli.answer import Request
 from exactloc.cli.export import print_bytes
 from exactloc.cli.progress import status_line
-from exactloc.cli.source import Source, reads_input
+from exactloc.cli.source import Source, certified_path, reads_input
 from exactloc.readers.notes import Reading
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.path import OptimalPath, factor_range, path
@@ -43,13 +42,8 @@ def _path(
     reading: Reading, start: str | None, end: str | None, report: Callable[[str], None]
 ) -> OptimalPath:
     if reading.certificate is not None and "path" in reading.certificate and start is end is None:
-        from exactloc.results.verification import read_path_certificate
-
         report("checking")
-        found, metadata = read_path_certificate(reading.certificate), reading.problem.metadata
-        if metadata.crs is None:
-            return found
-        return replace(found, problem=found.problem.with_metadata(metadata))
+        return certified_path(reading)
     return path(reading.problem, start=0 if start is None else start, end=end, progress=report)
 
 

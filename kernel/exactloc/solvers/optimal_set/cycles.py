@@ -8,7 +8,8 @@ from exactloc.geometry.half_planes import HalfPlane
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.solvers.optimal_set.conditions import Infeasible
-from exactloc.solvers.optimal_set.polytope import Form, Polytope, Row, feasible_point
+from exactloc.solvers.optimal_set.extremes import Extremes
+from exactloc.solvers.optimal_set.polytope import Form, Row, feasible_point
 
 
 class Variables:
@@ -66,18 +67,19 @@ class Core:
 
     def regions(self) -> dict[int, Region]:
         """The polytope's projection on each node's plane."""
-        polytope = Polytope(self._rows, self._start)
-        return {a: polytope.shadow(v, v + 1) for a, v in self._variables.first.items()}
+        extremes = Extremes(self._rows, self._start)
+        return {a: extremes.shadow(v, v + 1) for a, v in self._variables.first.items()}
 
     def witnesses(self) -> list[list[Vector]]:
         """Solutions that take each node to each corner of its region, which must be exact."""
-        polytope, found = Polytope(self._rows, self._start), []
+        extremes, found = Extremes(self._rows, self._start), []
         taken: set[tuple[int, Vector]] = set()
         for a, region in self._regions.items():
             for corner in region.vertices:
                 if (a, corner) not in taken:
-                    polytope.maximise(self._variables.form(a, region.outward(corner)))
-                    locations = self._variables.locations(polytope.point)
+                    outward = region.outward(corner)
+                    point = extremes.reaching(self._variables.form(a, outward), outward.dot(corner))
+                    locations = self._variables.locations(point)
                     taken.update(locations.items())
                     found.append(list(locations.values()))
         return found

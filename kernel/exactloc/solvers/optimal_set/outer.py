@@ -13,9 +13,10 @@ from exactloc.geometry.vector import Vector
 from exactloc.model.regions_proof import Lemma, Use
 from exactloc.solvers.optimal_set.conditions import Conditions
 from exactloc.solvers.optimal_set.cycles import Variables
+from exactloc.solvers.optimal_set.extremes import Extremes
 from exactloc.solvers.optimal_set.facts import Derived, Fact, Given, Known, Steps, Sum
 from exactloc.solvers.optimal_set.graph import components, cutting, is_rigid
-from exactloc.solvers.optimal_set.polytope import Polytope, Row
+from exactloc.solvers.optimal_set.polytope import Row
 
 
 def sides_of(
@@ -53,7 +54,7 @@ class _Narrowing:
     def _tie_facts(self, conditions: Conditions) -> dict[int, dict[int, Known]]:
         facts: dict[int, dict[int, list[Given]]] = {a: {} for a in range(len(self.known))}
         for i, j, face, source in conditions.ties:
-            if not (self._is_done(i) and self._is_done(j)):
+            if self.known[i].region.dimension or self.known[j].region.dimension:
                 given = [Given(plane, source) for plane in face.half_planes]
                 facts[i].setdefault(j, []).extend(given)
                 facts[j].setdefault(i, []).extend(fact.reversed() for fact in given)
@@ -108,13 +109,13 @@ class _Narrowing:
             facts |= {variables.row(a, None, fact.plane): fact for fact in self.known[a].facts}
             for b, tie in self._ties[a].items():
                 facts |= {variables.row(a, b, f.plane): f for f in tie.facts if a < b}
-        polytope = Polytope(facts, variables.point(self._locations), with_multipliers=True)
+        extremes = Extremes(facts, variables.point(self._locations))
         for a in nodes:
             if self._is_done(a):
                 continue
             new = []
             for plane in cutting(self.known[a].region, Region(self._corners[a]).half_planes):
-                shares = polytope.multipliers(variables.form(a, plane.normal))
+                shares = extremes.multipliers(variables.form(a, plane.normal), plane.bound)
                 parts = [(facts[row], share) for row, share in shares]
                 new.append(Derived(plane, a, parts.copy))
             self.known[a] = Known([*new, *self.known[a].facts])

@@ -4,14 +4,15 @@ The ranked sum of some terms' costs is never less than their Σ⟨q, z⟩, and i
 equal. That is a convex condition. Where it fails, one sort gives an inequality that says so.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from operator import itemgetter
+from operator import itemgetter, mul
 
 from gmpy2 import mpq
 
 from exactloc.geometry.half_planes import HalfPlane
-from exactloc.geometry.rationals import total
+from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.objective import Objective, rank_weights
 from exactloc.model.problem import Problem
@@ -19,6 +20,9 @@ from exactloc.model.proof import Bounded
 from exactloc.solvers.optimal_set.carving import Corner, carve
 from exactloc.solvers.optimal_set.conditions import Conditions, Tie, ball, common, tightest
 from exactloc.solvers.optimal_set.inequalities import JointInequality, reduced
+from exactloc.solvers.simplex.fan import Fan, Sector
+
+_CLOSE = mpq(1, 2**30)
 
 
 def is_joint(problem: Problem) -> bool:
@@ -38,6 +42,9 @@ class RankedConditions(Conditions):
     def __init__(self, problem: Problem, result: Bounded) -> None:
         super().__init__(problem, result)
         self._optimum = result.upper
+        self._ranked_links = () if problem.objective is None else problem.links
+        gauges = problem.gauges.items()
+        self._fans = {name: Fan(gauge, None, 0) for name, gauge in gauges if gauge.exponent is None}
 
     def _radius(self, objective: Objective) -> mpq:
         return self._optimum / rank_weights(objective, 1)[0]
@@ -70,51 +77,74 @@ class RankedConditions(Conditions):
 
     def _balls(self, i: int, radius: mpq) -> Iterator[HalfPlane]:
         """w·γ(x − d) ≤ radius, for all demands."""
-        demands = self.problem.facilities[i].demands
-        for norm in set(demands.norms):
-            rows = [(x, y, radius / w) for x, y, w, name in demands if w and name == norm]
+        d = self.problem.facilities[i].demands
+        for norm in set(d.norms):
+            columns = zip(d.xs, d.ys, d.weights, d.norms, strict=True)
+            rows = [(x, y, radius / w) for x, y, w, name in columns if w and name == norm]
             for p in self.problem.gauges[norm].polar_vertices if rows else ():
-                a, b = p
+                a, b = map(compact, p)
                 yield reduced(HalfPlane(p, min([a * x + b * y + r for x, y, r in rows])))
 
     def cut_at(
         self, objective: Objective, facilities: Sequence[int], corner: Corner
     ) -> JointInequality | None:
-        """An inequality that cuts off these locations of one facility, or of all, if any does."""
-        points = dict(zip(facilities, corner, strict=True))
-        if all(self.locations[i] == point for i, point in points.items()):
-            return None
+        """An inequality that cuts off these locations of one facility, or of all, if any does.
+
+        The way there is tried close to the known optimum first. A cut from there is likely to pass
+        through that optimum, and a few of those leave a unique one alone.
+        """
+        known = tuple(self.locations[i] for i in facilities)
+        near = tuple(a + (b - a) * _CLOSE for a, b in zip(known, corner, strict=True))
+        for points in (near, corner) if corner != known else ():
+            value, slopes = self._ranked_cost(objective, dict(zip(facilities, points, strict=True)))
+            forces, constant = self._work(facilities)
+            normals = tuple(map(Vector.__sub__, slopes, forces))
+            level = sum(map(Vector.dot, slopes, points), constant - value)
+            if (cut := JointInequality(normals, level)).excess(points) > 0:
+                return cut
+        return None
+
+    def _work(self, facilities: Sequence[int]) -> tuple[list[Vector], mpq]:
+        """The ranked terms' Σ⟨q, z⟩, as its gradient for each facility and its constant."""
+        problem, (xs, ys, unit, _) = self.problem, self.forces
+        forces, constant = [], mpq(0)
+        for i in facilities:
+            span, d = problem.spans[i], problem.facilities[i].demands
+            qx, qy = xs[span.start : span.stop], ys[span.start : span.stop]
+            forces.append(Vector(total(qx), total(qy)) / unit)
+            constant -= mpq(total(map(mul, qx, d.xs)) + total(map(mul, qy, d.ys)), unit)
+        for k, (i, j, _, _) in enumerate(self._ranked_links, problem.demand_count):
+            forces[i] += Vector(xs[k], ys[k]) / unit
+            forces[j] -= Vector(xs[k], ys[k]) / unit
+        return forces, constant
+
+    def _ranked_cost(
+        self, objective: Objective, points: dict[int, Vector]
+    ) -> tuple[Exact, list[Vector]]:
+        """The ranked sum, and a subgradient for each facility."""
         terms = sorted(self._costs(points), key=itemgetter(0), reverse=True)
-        xs, ys, unit, _ = self.forces
-        normals, gaps = dict.fromkeys(facilities, ORIGIN), []
         ranks = rank_weights(objective, len(terms))
-        for rank, (cost, k, i, j, gradient, z) in zip(ranks, terms, strict=True):
-            if rank or xs[k] or ys[k]:
-                force = Vector(xs[k], ys[k]) / unit
-                gaps.append(rank * cost - force.dot(z))
-                normals[i] += gradient * rank - force
-                if j is not None:
-                    normals[j] -= gradient * rank - force
-        if not (gap := total(gaps)):
-            return None
-        level = JointInequality(tuple(normals.values()), mpq(0))
-        return level._replace(bound=level.excess(corner) - gap)
+        pulls: defaultdict[tuple[int, int | None, Sector], Exact] = defaultdict(int)
+        for rank, (_, weight, kind) in zip(filter(None, ranks), terms, strict=False):
+            pulls[kind] += rank * weight
+        slopes = dict.fromkeys(points, ORIGIN)
+        for (i, j, sector), pull in pulls.items():
+            slopes[i] += Vector(sector.px, sector.py) * pull
+            if j is not None:
+                slopes[j] -= Vector(sector.px, sector.py) * pull
+        value = total(map(mul, filter(None, ranks), map(itemgetter(0), terms)))
+        return value, list(slopes.values())
 
     def _costs(
         self, points: dict[int, Vector]
-    ) -> Iterator[tuple[mpq, int, int, int | None, Vector, Vector]]:
-        """For each term: its cost, number, two facilities, gradient w·p, and z."""
-        problem, gauges = self.problem, self.problem.gauges
-        rows: list[tuple[int, int, int | None, Vector, mpq, str | None]] = [
-            (k, i, None, Vector(x - dx, y - dy), w, norm)
-            for i, (x, y) in points.items()
-            for k, (dx, dy, w, norm) in enumerate(
-                problem.facilities[i].demands, problem.spans[i].start
-            )
-        ]
-        if problem.objective is not None:
-            links = enumerate(problem.links, problem.demand_count)
-            rows += [(k, a, b, points[a] - points[b], v, norm) for k, (a, b, v, norm) in links]
-        for k, i, j, z, weight, norm in rows:
-            gradient = gauges[norm].subdifferential(z)[0] * weight
-            yield gradient.dot(z), k, i, j, gradient, z
+    ) -> Iterator[tuple[Exact, Exact, tuple[int, int | None, Sector]]]:
+        """For each ranked term: its cost, its weight, and its two facilities and sector."""
+        fans = self._fans
+        for i, (x, y) in points.items():
+            d = self.problem.facilities[i].demands
+            for dx, dy, weight, norm in zip(d.xs, d.ys, d.weights, d.norms, strict=True):
+                sector = fans[norm].sector_of(zx := x - dx, zy := y - dy)
+                yield weight * (sector.px * zx + sector.py * zy), weight, (i, None, sector)
+        for i, j, weight, norm in self._ranked_links:
+            sector = fans[norm].sector_of(*(z := points[i] - points[j]))
+            yield weight * (sector.px * z.x + sector.py * z.y), weight, (i, j, sector)

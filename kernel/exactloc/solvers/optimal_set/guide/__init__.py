@@ -1,0 +1,1 @@
+"""A simplex method in floats. It only suggests bases: nothing that it says is believed."""
