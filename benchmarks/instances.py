@@ -43,8 +43,8 @@ def network(facilities, demands, links, weight, norm="hex", *, seed=1):
     return exactloc.Problem(crowd_steps(facilities, demands, seed=seed), pairs, norm=norm)
 
 
-def _scattered(rng, demands):
-    return [(rng.randrange(SIDE), rng.randrange(SIDE), rng.randint(1, 9)) for _ in range(demands)]
+def _scattered(rng, demands, side=SIDE):
+    return [(rng.randrange(side), rng.randrange(side), rng.randint(1, 9)) for _ in range(demands)]
 
 
 def netlist(facilities, norm="l1", *, seed=1):
@@ -78,6 +78,37 @@ def star(leaves, norm="hex", *, seed=1):
     demands = [_scattered(rng, 3) for _ in range(leaves + 1)]
     links = [(0, i, rng.randint(5, 15)) for i in range(1, leaves + 1)]
     return exactloc.Problem(demands, links, norm=norm)
+
+
+def scattered(edges, demands, weight, side=SIDE):
+    """A link of this weight on each edge, and so many demands for each facility in one square."""
+    rng = random.Random(1)
+    facilities = [_scattered(rng, demands, side) for _ in range(1 + max(map(max, edges)))]
+    return exactloc.Problem(facilities, [(i, j, weight) for i, j in edges], norm="hex")
+
+
+def _chain(count):
+    return [(i, i + 1) for i in range(count - 1)]
+
+
+def _random_edges(count):
+    rng = random.Random(2)
+    return [rng.sample(range(count), 2) for _ in range(3 * count)] + _chain(count)
+
+
+# The problem for a number of facilities. Links are about as heavy as it takes to merge them.
+GRAPHS = {
+    "ring": lambda n: scattered([*_chain(n), (0, n - 1)], 3, 60),
+    "binary tree": lambda n: scattered([(i, (i - 1) // 2) for i in range(1, n)], 3, 12),
+    "wheel": lambda n: scattered([*_chain(n), *((0, i) for i in range(2, n))], 3, 4),
+    "four hubs": lambda n: scattered([(i, j) for i in range(4) for j in range(4, n)], 3, 3),
+    "mesh, link weight 6": lambda n: mesh(math.isqrt(n), 6),
+    "mesh on a lattice": lambda n: mesh(math.isqrt(n), 4, width=1),
+    "netlist, `hex`": lambda n: netlist(n, "hex"),
+    "netlist, `l1`": netlist,
+    "random": lambda n: scattered(_random_edges(n), 10, 4),
+    "random on a lattice": lambda n: scattered(_random_edges(n), 10, 4, side=6),
+}
 
 
 def _decimal(rng):

@@ -8,6 +8,7 @@ Under an asymmetric gauge each term has one variable per polar vertex but the fi
 import math
 import re
 import subprocess
+import sys
 import time
 from collections import defaultdict
 from typing import NamedTuple
@@ -93,6 +94,32 @@ def _esolver(*arguments):
     return time.perf_counter() - start
 
 
+_HIGHS_PROGRAM = """
+import sys, highspy
+highs = highspy.Highs()
+for option, setting in {"output_flag": False, "presolve": "off", "solver": sys.argv[1]}.items():
+    highs.setOptionValue(option, setting)
+highs.readModel(sys.argv[2])
+highs.run()
+highs.writeSolution(sys.argv[3], 0)
+sys.exit(highs.getModelStatus() != highspy.HighsModelStatus.kOptimal)
+"""
+
+
+def file_commands(program, folder):
+    """For each peer, the command that reads the program from a file and writes its answer."""
+    exact, floats, answer = folder / "model.lp", folder / "model.mps", folder / "answer.sol"
+    exact.write_text(_lp_text(program))
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.passModel(_highs_model(program))
+    highs.writeModel(str(floats))
+    return [
+        ("sh", "-c", 'esolver -L -d 7 -O "$0" "$1" 2>&1', answer, exact),
+        (sys.executable, "-c", _HIGHS_PROGRAM, Highs(program).method, floats, answer),
+    ]
+
+
 def _lp_text(program):
     def term(value, k):
         return f" {'-' if value < 0 else '+'} {abs(value)} y{k}"
@@ -115,12 +142,12 @@ class Highs:
 
     def __init__(self, program):
         self._model, self._constant = _highs_model(program), float(program.constant)
-        self.seconds, self.value, self._winner = math.inf, math.nan, None
+        self.seconds, self.value, self.method = math.inf, math.nan, None
         self._run("ipm")
         self._run("simplex")
 
     def run_again(self):
-        self._run(self._winner)
+        self._run(self.method)
 
     def _run(self, solver):
         highs = highspy.Highs()
@@ -132,7 +159,7 @@ class Highs:
         highs.run()
         seconds = time.perf_counter() - start
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and seconds < self.seconds:
-            self.seconds, self._winner = seconds, solver
+            self.seconds, self.method = seconds, solver
             self.value = highs.getInfo().objective_function_value + self._constant
 
 

@@ -1,4 +1,4 @@
-"""Growth with size, awkward input, very large files, and start-up. See run.py."""
+"""Large balls, graph shapes, growth, awkward input, very large files, and start-up. See run.py."""
 
 import os
 import re
@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import instances
-from timing import measured, print_header, print_row, timed
+from timing import best_times, measured, print_header, print_row, timed
 
 import exactloc
 
@@ -15,7 +15,36 @@ PROGRAMS = Path(sys.executable).parent
 EXAMPLE = Path(__file__).parent.parent / "examples" / "example-4.9.json"
 
 
-def scaling(repeats):
+def _solving(problem, arguments):
+    return best_times(lambda: [timed(exactloc.solve, problem)[1]], arguments)[0]
+
+
+def polygons(arguments):
+    """Building the ball counts too. The ratio is to the first row."""
+    print_header("2 × 10,000", "time", "ratio")
+    facilities = instances.crowd(2, 10_000, 20_000).facilities
+    norms = [f"polygon:{count}" for count in (64, 256, 1024, 4096)]
+    norms = [norm for norm in norms if arguments.only in norm]
+
+    def solve(norm):
+        exactloc.solve(exactloc.Problem.trajectory(facilities, move_cost=20_000, norm=norm))
+
+    rounds = [[timed(solve, norm)[1] for norm in norms] for _ in range(min(3, arguments.repeats))]
+    times = list(map(min, zip(*rounds, strict=True)))
+    for norm, seconds in zip(norms, times, strict=True):
+        print_row(f"`{norm}`", seconds, f"{seconds / times[0]:.1f}")
+
+
+def graphs(arguments):
+    sizes = 100, 1000
+    print_header("links", *(f"{count:,} facilities" for count in sizes), "growth")
+    for name, build in instances.GRAPHS.items():
+        if arguments.only in name:
+            small, large = (_solving(build(count), arguments) for count in sizes)
+            print_row(name, small, large, f"{large / small:.1f}×")
+
+
+def scaling(arguments):
     """Each run is a process of its own, so that the peak memory is its own.
 
     The sizes take turns, and the small one is timed as the mean of ten solves. Otherwise only the
@@ -26,7 +55,10 @@ def scaling(repeats):
         ((2, 10**5, 2 * 10**5), (2, 10**6, 2 * 10**6)),
         ((10**3, 20, 40), (10**4, 20, 40)),
     ]:
-        rounds = [(*_in_a_process(*small, 10), *_in_a_process(*large, 1)) for _ in range(repeats)]
+        if arguments.only not in f"{small[0]:,} × {small[1]:,}, {large[0]:,} × {large[1]:,}":
+            continue
+        repeats = range(min(2, arguments.repeats))
+        rounds = [(*_in_a_process(*small, 10), *_in_a_process(*large, 1)) for _ in repeats]
         time, memory, long_time, long_memory = map(min, zip(*rounds, strict=True))
         print_row(f"{small[0]:,} × {small[1]:,}", time, "", f"{memory:.0f} MB", "")
         print_row(
@@ -44,6 +76,8 @@ def _print_time_and_memory(steps, demands, move_cost, solves):
     def peak():
         return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
+    import numpy  # noqa: F401
+
     exactloc.solve(instances.crowd(2, 2, 1))
     interpreter = peak()
     problem = instances.crowd(steps, demands, move_cost)
@@ -53,19 +87,22 @@ def _print_time_and_memory(steps, demands, move_cost, solves):
     print(sum(times) / solves, memory)
 
 
-def shapes(repeats):
+def shapes(arguments):
     sizes = [(2, 40_000, 80_000), (500, 20, 40), (300, 20, 500)]
     print_header("input", *(f"{t} × {m:,}, move cost {v:,}" for t, m, v in sizes))
     for shape in instances.SHAPES:
-        problems = (instances.reshaped(shape, *size) for size in sizes)
-        print_row(
-            shape, *(min(timed(exactloc.solve, p)[1] for _ in range(repeats)) for p in problems)
-        )
+        if arguments.only in shape:
+            problems = (instances.reshaped(shape, *size) for size in sizes)
+            repeats = range(min(3, arguments.repeats))
+            times = (min(timed(exactloc.solve, p)[1] for _ in repeats) for p in problems)
+            print_row(shape, *times)
 
 
-def files():
+def files(arguments):
     print_header("2 × 1,000,000 demands", "command", "time", "peak memory")
     for name, suffix in [("integers", ""), ("decimals", ".{:03}")]:
+        if arguments.only not in name:
+            continue
         with tempfile.TemporaryDirectory() as folder:
             table, certificate = Path(folder, "crowd.csv"), Path(folder, "certificate.json")
             with table.open("w") as stream:
@@ -84,14 +121,14 @@ def files():
                 print_row(name, label, seconds, f"{megabytes:,} MB")
 
 
-def start():
+def start(_):
     # As after an ordinary install, the bytecode is cached: the first round writes it.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     commands = (sys.executable, "-c", "import gmpy2"), (PROGRAMS / "exactloc", "solve", EXAMPLE)
     rounds = [[measured(*command)[1] for command in commands] for _ in range(30)]
     bare, ours = map(min, zip(*rounds, strict=True))
-    print_header('`python -c "import gmpy2"`', "`exactloc solve` on Example 4.9", "ratio (target)")
-    print_row(bare, ours, f"{ours / bare:.2f} (at most 2.5)")
+    print_header('`python -c "import gmpy2"`', "`exactloc solve` on Example 4.9", "ratio")
+    print_row(bare, ours, f"{ours / bare:.2f}")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,14 @@ def timed(function, *arguments):
     return result, time.perf_counter() - start
 
 
+def best_times(one_round, arguments):
+    """The least of each time that a round returns. Rounds stop early once patience runs out."""
+    start, rounds = time.perf_counter(), [one_round()]
+    while len(rounds) < arguments.repeats and time.perf_counter() - start < arguments.patience:
+        rounds.append(one_round())
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def measured(*command):
     """Run a program. Returns its output, the seconds that passed, and its peak memory in MB."""
     start = time.perf_counter()

@@ -1,4 +1,4 @@
-"""The part of the plane that floats look at: all of it at first, then the surroundings of a guess."""
+"""The part of the plane that floats look at: all of it at first, then what is near a guess."""
 
 from collections.abc import Sequence
 from itertools import chain
