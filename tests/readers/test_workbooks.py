@@ -90,6 +90,40 @@ def test_a_formula_counts_only_with_a_stored_value():
     assert points(edited(data, SHEET, empty, "<v>2</v>"))[0][2] == (2, 2, 1)
 
 
+def resaved(rows, *values):
+    """A workbook that stores these values with its formulas, and asks for no calculation."""
+    stored = iter(values)
+    data = edited(workbook(a=rows), "xl/workbook.xml", ' fullCalcOnLoad="1"', "")
+    return edited(data, SHEET, r"<v\s*/>|<v></v>", lambda _: f"<v>{next(stored)}</v>")
+
+
+def test_formulas_that_all_store_0_are_refused_until_they_are_calculated_or_confirmed():
+    rows = [("x", "y"), ("=B2-1", 1), ("=B3-1", 5)]
+    assert "recalculate all formulas" in refusal(resaved(rows, 0, 0))
+    assert points(resaved(rows, 0, 0), doubtful_rows="read") == [[(0, 1, 1), (0, 5, 1)]]
+    result = reading(resaved(rows, 0, 4))
+    assert (demands(result.problem), result.warnings) == ([[(0, 1, 1), (4, 5, 1)]], ())
+
+
+def test_a_column_of_0_beside_calculated_formulas_gets_a_warning_if_it_is_used():
+    data = resaved([("x", "y", "w"), ("=1+1", 1, "=B2"), (3, 5, 7)], 2, 0)
+    assert "row 2, column 'w'" in reading(data).warnings[0]
+    assert reading(data, weight="none").warnings == ()
+
+
+def test_strict_open_xml_is_named():
+    main = "schemas.openxmlformats.org/spreadsheetml/2006/main"
+    data = edited(
+        workbook(a=ROWS), "xl/workbook.xml", main, "purl.oclc.org/ooxml/spreadsheetml/main"
+    )
+    assert "Strict Open XML" in refusal(data)
+
+
+def test_a_sheets_top_can_be_stated():
+    data = workbook(a=[(7, 7), (2025, 2026), *ROWS[1:]])
+    assert points(data, skip_lines=1, header="yes", columns="x,y") == EXPECTED
+
+
 def test_a_damaged_workbook_is_refused():
     data = workbook(a=ROWS)
     assert "damaged" in refusal(data[:-100])

@@ -87,14 +87,14 @@ def _choose(splitters: list[Splitter], first: int, request: Request) -> tuple[Sp
 
 def _with_data(heads: dict[str, list[Row]], options: Options) -> str:
     """The delimiter under which there are points."""
-    # Split at spaces, POINT (3 4) would seem to hold numbers. Its true cell is the shortest.
+    # Split at spaces, POINT (3 4) would seem to hold numbers, and at semicolons it loses its SRID.
     whole = {
-        delimiter: min(map(len, shapes))
+        delimiter: max(map(len, shapes))
         for delimiter, rows in heads.items()
-        if (shapes := [c for r in rows for c in r if looks_geometric(c) and c.rstrip()[-1] == ")"])
+        if (shapes := [cell for row in rows for cell in row if _is_one_geometry(cell)])
     }
     if whole:
-        return min(whole, key=whole.__getitem__)
+        return max(whole, key=whole.__getitem__)
     counts = {delimiter: sum(map(is_data, rows)) for delimiter, rows in heads.items()}
     likely = [d for d, count in counts.items() if 2 * count > max(counts.values())]
     if likely != [",", " "]:
@@ -108,6 +108,10 @@ def _with_data(heads: dict[str, list[Row]], options: Options) -> str:
             f"choose with {options.spell('delimiter', 'comma', 'space')}"
         )
     return "," if comma > space else " "
+
+
+def _is_one_geometry(cell: str) -> bool:
+    return looks_geometric(cell) and bool(re.fullmatch(r"[^(]*+\([-+0-9.eE,() ]*\) *", cell))
 
 
 def _numeric_share(rows: Sequence[Row]) -> Fraction:

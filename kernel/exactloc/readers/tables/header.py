@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS
+from exactloc.readers.options import Options
 from exactloc.readers.tables.cells import is_missing, looks_geometric, looks_numeric
 from exactloc.readers.tables.columns import Request
 from exactloc.readers.tables.headings import listing
@@ -33,6 +34,11 @@ class Layout(NamedTuple):
 def shown(row: Row, delimiter: str | None) -> str:
     """A row as messages quote it."""
     return quoted((delimiter or ", ").join(row))
+
+
+def skip_option(count: int, options: Options) -> str:
+    """The option that leaves out so many lines."""
+    return f"{options.spell('skip_lines')}{' ' * options.as_flags}{count}"
 
 
 def is_comment(row: Row) -> bool:
@@ -77,8 +83,10 @@ def layout_of(head: Sequence[Row], request: Request) -> Layout:
     """The layout that the options state, or else the one that the first rows show."""
     stated = request.options.header
     named = None if stated == "no" else named_layout(head, request)
-    if named is not None or stated is None:
+    if stated is None:
         return named or _unnamed_layout(head, request)
+    if named and not is_data(named.header or ()):
+        return named
     filled = [k for k, row in enumerate(head) if not is_blank(row) and not is_comment(row)]
     if not filled:
         raise _no_points(head)
@@ -86,7 +94,7 @@ def layout_of(head: Sequence[Row], request: Request) -> Layout:
     widest = max(len(trimmed(head[k])) for k in filled)
     if stated == "no":
         return Layout(None, max(widest, 1) if request.is_stated else len(trimmed(first)), filled[0])
-    header = [*first, *[""] * (min(widest, request.count) - len(first))]
+    header = [*first, *[""] * (widest - len(first))] if request.is_stated else first
     return Layout(header, len(header), filled[0] + 1)
 
 
@@ -130,7 +138,10 @@ def _unnamed_layout(head: Sequence[Row], request: Request, *, may_count: bool = 
         return Layout(None, len(first), start + 1)
     width = max(len(trimmed(row)) for row in head[start:] if is_data(row))
     above = [k for k in filled if k < start]
-    least = 1 if any(map(looks_geometric, first)) else 2
+    least = 2
+    if any(map(looks_geometric, first)):
+        # No name is known that would tell the header from a faulty row, so the first one is it.
+        least, above = 1, [k for k in above if len(trimmed(head[k])) >= len(trimmed(first))][:1]
     if above and len(trimmed(head[above[-1]])) >= max(least, len(trimmed(first))):
         return Layout(head[above[-1]], len(head[above[-1]]), above[-1] + 1)
     if _may_be_numbering(first, [row for row in head[start + 1 :] if is_data(row)]):

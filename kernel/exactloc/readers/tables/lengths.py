@@ -7,7 +7,7 @@ from exactloc.errors import InputError
 from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import looks_numeric
 from exactloc.readers.tables.columns import Request
-from exactloc.readers.tables.header import Layout, Row, shown, trimmed
+from exactloc.readers.tables.header import Layout, Row, shown, skip_option, trimmed
 
 _SPLIT_NUMBER = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]*)?")
 
@@ -23,7 +23,9 @@ class Lengths:
         notes: Notes,
         word: str,
         delimiter: str | None,
+        first: int,
     ) -> None:
+        self._first = first  # the number of the header, or else of the first data
         self._width, self._has_header = layout.width, layout.header is not None
         self._request, self._notes, self._word, self._delimiter = request, notes, word, delimiter
         self._used = {k for role, k in roles.items() if role != "name"}
@@ -97,6 +99,8 @@ class Lengths:
         if self._delimiter == "," and is_long:
             hint = "; a number or a name that holds a comma must be in quotes"
         header = spell("header", "yes" if self._has_header else "no")
+        if self._first > 1:
+            header = f"{skip_option(self._first - 1, self._notes.options)} with {header}"
         if len(row) > max(self._used):
             hint += f"; to read ragged rows, give {header}"
             if not self._request.is_stated:

@@ -57,7 +57,7 @@ class Recognition:
         if len(found) == 2 and self._keys[found[0]] in DATES and self._keys[found[1]] in TIMES:
             days, times = map(self._cells, found)
             has_clock = any(":" in day.removesuffix("00:00:00") for day in days)
-            if times and not has_clock and all(re.match(r"[0-9]{1,2}:", time) for time in times):
+            if not has_clock and all(re.match(r"[0-9]{1,2}:", time) for time in times):
                 self._roles["step"], self._roles["time"] = found
                 return
         self._take("step", sorted(found))

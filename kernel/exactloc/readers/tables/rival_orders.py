@@ -111,7 +111,8 @@ def of_moments(
     if re.match(r"[0-9]{1,2}:", texts[0]) and max(keys) <= _DAY:
         yield from _of_cycle(keys, _DAY, "times that run past midnight", is_sure=True)
         if _matches(r"(?:[1-9]|1[0-2]):[0-9:]+", texts):
-            yield from _of_cycle(keys, _DAY // 2, "times on a twelve-hour clock")
+            falls = sum(a > b for a, b in pairwise(keys))
+            yield from _of_cycle(keys, _DAY // 2, "times on a twelve-hour clock", is_sure=falls < 2)
     elif _matches(r"(?:19|20)[0-9]{2}-.*", names):
         years = [name[:4] for name in names]
         if any(year not in text for year, text in zip(years, texts, strict=True)):
@@ -191,11 +192,14 @@ def _as_they_come(keys: Sequence[Exact]) -> list[_Fields]:
 def _of_cycle(
     keys: Sequence[Exact], period: int, what: str, *, is_sure: bool = False
 ) -> Iterator[Rival]:
-    """Labels that start again fall once, or by half their period; rows in no order mostly don't."""
+    """Labels that start again fall once, and by half their period; rows in no order mostly don't.
+
+    If the labels are sure to have that period, one of the two signs is enough.
+    """
     falls = [a - b for a, b in pairwise(keys) if a > b]
     is_rotated = len(falls) == 1 and keys[-1] < keys[0]
     is_steep = 2 * max(falls, default=0) >= period
-    if (is_rotated or is_steep) if is_sure else (is_steep and len(falls) == 1):
+    if (is_rotated or is_steep) if is_sure else (is_rotated and is_steep):
         least = min(max(falls), period // 2)
         rounds = accumulate((a - b >= least for a, b in pairwise(keys)), initial=0)
         yield Rival(what, list(zip(rounds, keys, strict=True)))

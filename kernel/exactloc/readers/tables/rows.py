@@ -65,7 +65,8 @@ class Grid:
         self._is_value = looks_geometric if "geometry" in roles else looks_numeric
         labels = {role: column_label(layout.header, k) for role, k in roles.items()}
         self._points = Points(notes, labels, lambda number: f"{word} {number}", delimiter)
-        self._lengths = Lengths(layout, request, roles, notes, word, delimiter)
+        top = head[1][layout.start - (layout.header is not None)]
+        self._lengths = Lengths(layout, request, roles, notes, word, delimiter, top)
         self._is_aligned = not request.from_end
         self._held_total: tuple[Row, int] | None = None
         self._totals: list[int] = []  # the rows that were left out as such

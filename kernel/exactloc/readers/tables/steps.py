@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from exactloc.errors import InputError
 from exactloc.geometry.rationals import Exact, decimal_text, fraction_text
 from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import Typed, looks_numeric, plain
@@ -33,7 +34,11 @@ def ordered_steps(
         if dated != texts:
             cells = texts = dated
     if order == "numeric" or _are_numbers(cells, texts):
-        numerals.extend(keys, cells, place)
+        try:
+            numerals.extend(keys, cells, place)
+        except InputError as error:
+            cure = notes.options.spell("step_order", "file")
+            raise InputError(f"{error}; {cure} takes the steps as they first appear") from None
         numerals.settle()
         if order is None:
             ours = f"numbers ({notes.options.spell('step_order', 'numeric')})"

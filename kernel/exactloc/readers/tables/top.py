@@ -15,8 +15,10 @@ from exactloc.readers.tables.header import (
     is_data,
     is_pandas_header,
     shown,
+    skip_option,
     trimmed,
 )
+from exactloc.readers.tables.headings import meaning
 
 
 class Top:
@@ -44,8 +46,7 @@ class Top:
                 f"{self._quote(layout.start)} was read as a point; if it only numbers the columns, "
                 f"leave it out with {self._spell('doubtful_rows', 'skip')}"
             )
-        names = {layout.header[k] for k in at} if layout.header else ()
-        if by_position and len(names) == 1 and options.header is None:
+        if by_position and options.header is None and self._may_be_faulty_row(at):
             self._notes.warn(f"{self._quote(layout.start - 1)} was taken as the header")
         if layout.header is None and options.header is None and len(self._data) > 2:
             self._require_full_first_row()
@@ -69,6 +70,15 @@ class Top:
                     f"{count - 1:,} rows below it; leave it out with {self._skip(layout.start)}, "
                     f"or confirm it with {self._spell('header', 'no')}"
                 )
+
+    def _may_be_faulty_row(self, at: Sequence[int]) -> bool:
+        """Whether a header does not name x and y, and repeats a word or follows another header."""
+        header, k = self._layout.header, self._layout.start - 2
+        if header is None or not at or {meaning(header[j]) for j in at} == {"x", "y"}:
+            return False
+        above = self._rows[k] if k >= 0 and self._delimiter != " " else ()
+        is_second = len(trimmed(above)) >= len(header) and not is_comment(above)
+        return header[at[0]] == header[at[1]] or (is_second and not is_blank(above))
 
     def _require_full_first_row(self) -> None:
         k = self._layout.start
@@ -109,10 +119,7 @@ class Top:
         return f"{self._word} {self._numbers[k]}: {shown(self._rows[k], self._delimiter)}"
 
     def _skip(self, k: int) -> str:
-        number = self._numbers[k]
-        if self._notes.options.as_flags:
-            return self._spell("skip_lines", str(number))
-        return f"{self._spell('skip_lines')}{number}"
+        return skip_option(self._numbers[k], self._notes.options)
 
 
 def _states(row: Row, count: int) -> bool:
@@ -125,12 +132,13 @@ def _stands_out(first: Row, rest: Sequence[Row]) -> bool:
     """Whether a row of numbers differs from all below it in some column."""
     if not all(map(looks_numeric, trimmed(first))):
         return False
+    ids = [row[0] for row in rest]
+    if len(ids) > 2 and is_counter(ids) and not is_counter([first[0], *ids]):
+        return True
     for cell, column in zip(map(str.strip, first), zip(*rest, strict=False), strict=False):
         if not cell.isdecimal():
             continue
         if not any(other.strip().removeprefix("-").isdecimal() for other in column):
-            return True
-        if len(column) > 2 and is_counter(column) and not is_counter([cell, *column]):
             return True
         # Among a few rows, any one is likely to be the least or the greatest.
         whole = [other.strip().partition(".")[0] for other in (cell, *column)]

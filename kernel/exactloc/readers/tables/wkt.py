@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from exactloc.errors import InputError, quoted
 from exactloc.readers.extras import needs_extra
 from exactloc.readers.notes import Notes
-from exactloc.readers.tables.cells import cell_of, is_missing
+from exactloc.readers.tables.cells import cell_of, is_missing, plain
 
 _SRID = re.compile(r"(?i)\s*srid=([0-9]{1,9});")
 
@@ -42,7 +42,7 @@ def coordinates(
 
 def _without_srid(cell: str, k: int, place: Callable[[int], str], notes: Notes) -> str:
     """PostGIS puts the reference system before the WKT."""
-    text = cell.encode("ascii", "replace").decode().replace("\0", "?")
+    text = plain(cell).encode("ascii", "replace").decode().replace("\0", "?")
     prefix = _SRID.match(text)
     if prefix is None:
         return text
