@@ -4,7 +4,9 @@ import datetime
 import io
 import re
 import sys
+import warnings
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import openpyxl
@@ -109,6 +111,16 @@ def test_a_column_of_0_beside_calculated_formulas_gets_a_warning_if_it_is_used()
     data = resaved([("x", "y", "w"), ("=1+1", 1, "=B2"), (3, 5, 7)], 2, 0)
     assert "row 2, column 'w'" in reading(data).warnings[0]
     assert reading(data, weight="none").warnings == ()
+
+
+def test_openpyxl_is_kept_quiet_and_the_filters_stay_as_they_were_under_threads():
+    data = edited(workbook(a=ROWS), "xl/styles.xml", "<cellStyles.*</cellStyles>", "")
+    with pytest.warns(UserWarning, match="default style"):
+        openpyxl.load_workbook(io.BytesIO(data))
+    with warnings.catch_warnings(action="error"), ThreadPoolExecutor(4) as pool:
+        before = list(warnings.filters)
+        assert list(pool.map(points, [data] * 12)) == [EXPECTED] * 12
+        assert warnings.filters == before
 
 
 def test_strict_open_xml_is_named():

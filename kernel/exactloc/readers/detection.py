@@ -26,15 +26,20 @@ def read_content(content: bytes | str, notes: Notes) -> Reading:
         return read_workbook(content, notes)
     text = text_of(content, notes)
     del content
-    # Options for lines say that this is a table, whatever its first lines look like.
-    is_table = notes.options.skip_lines is not None
+    # These options say that the text is a table, whatever its first lines look like.
+    is_table = notes.options.given("skip_lines", "header", "quote")
     if not is_table and (kind := _markup(text)):
         raise InputError(f"this is {kind}, which is not read; save the points as CSV")
-    if not is_table and (text.startswith("{") or re.match(_JSON, text)):
-        document = parse_json(_joined(text) if re.match(_JSON_LINES, text) else text)
-        del text
-        return _read_document(document, notes)
-    start = "" if is_table else text[:100_000]
+    if text.startswith("{") or re.match(_JSON, text):
+        try:
+            document = parse_json(_joined(text) if re.match(_JSON_LINES, text) else text)
+        except InputError:
+            if not is_table:
+                raise
+        else:
+            del text
+            return _read_document(document, notes)
+    start = "" if "skip_lines" in is_table else text[:100_000]
     if "_" in start and re.search(_TSPLIB, start):
         from exactloc.readers.tsplib import read_tsplib
 

@@ -5,9 +5,9 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice, repeat
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS, MAX_SHEET_CELLS, MAX_SHEET_ROWS, MAX_UNPACKED_BYTES
@@ -39,8 +39,7 @@ def read_workbook(data: bytes, notes: Notes) -> Reading:
     options = notes.options
     options.allow("a workbook", *FOR_COLUMNS, "doubtful_rows", "sheet", "skip_lines", "header")
     request, skipped = Request(options), min(options.skip_lines or 0, MAX_SHEET_ROWS)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+    with _openpyxl_quiet():
         book = _Book(data)
         title = _choose_sheet(book, request, notes)
         notes.note("format", "xlsx", f"workbook, sheet {quoted(title)}")
@@ -63,6 +62,22 @@ def read_workbook(data: bytes, notes: Notes) -> Reading:
             )
         except InputError as error:
             raise error.at(f"sheet {quoted(title)}") from None
+
+
+@contextmanager
+def _openpyxl_quiet() -> Iterator[None]:
+    """Ignore its warnings about styles and extensions.
+
+    `warnings.catch_warnings` puts back a copy of all filters, which under threads may be outdated.
+    """
+    filters = cast(list[object], warnings.filters)
+    ours = ("ignore", None, Warning, re.compile(r"openpyxl(?:\.|$)"), 0)
+    filters.insert(0, ours)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):  # The user has reset the filters meanwhile.
+            filters.remove(ours)
 
 
 @contextmanager

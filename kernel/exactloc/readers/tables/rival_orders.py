@@ -21,7 +21,7 @@ _FIRST_D, _FIRST_M, _YY = _D.replace(">0", ">0?"), _M.replace(">0", ">0?"), "(?P
 _LONG = {"dmy": _FIRST_D + _M + _Y, "mdy": _FIRST_M + _D + _Y, "ymd": _Y + _M + _D}
 _SHORT = {"dmy": _FIRST_D + _M + _YY, "mdy": _FIRST_M + _D + _YY, "ymd": _YY + _M + _D}
 _TWO_FIELDS = re.compile(r"([0-9]{1,9})(?:([./,])([0-9]{1,9}))?")
-_PERIODS = {"hour": 24, "day": 31, "week": 53, "month": 12}
+_PERIODS = {"hour": 24, "day": 31, "week": 53, "month": 12, "year": 100}
 _DAY = 86400
 
 
@@ -43,21 +43,19 @@ def question(
     notes: Notes,
 ) -> None:
     """Refuse, or warn of, the first rival that disagrees with `keys`, which `ours` describes."""
+    either = f"be {ours} or" if ours else "also be"
+    as_written = f"{notes.options.spell('step_order', 'file')} keeps the order of the rows"
     for rival in rivals:
         pair = _disagreement(keys, rival.keys)
         if pair is None:
             continue
         i, j = pair
         a, b = quoted(texts[i]), quoted(texts[j])
-        cure = (
-            rival.cure or f"{notes.options.spell('step_order', 'file')} keeps the order of the rows"
-        )
-        choice = f"the steps could {f'be {ours} or' if ours else 'also be'} {rival.what} ({cure})"
+        choice = f"the steps could {either} {rival.what} ({rival.cure or as_written})"
         if rival.is_likely:
             raise InputError(f"{place(max(i, j))}: with {a} and {b}, {choice}")
-        effect = (
-            f"{a} and {b} were made one step" if keys[i] == keys[j] else f"{a} was put before {b}"
-        )
+        is_merged = keys[i] == keys[j]
+        effect = f"{a} and {b} were made one step" if is_merged else f"{a} was put before {b}"
         notes.warn(f"{place(max(i, j))}: {effect}; {choice}")
         return
 
@@ -85,16 +83,18 @@ def of_numbers(
     is_date = re.search(r"(?i)(?<![a-z])dat(?:e|um)", column) is not None
     is_day = is_date or "day" in column.lower()
     if all(map(str.isdecimal, texts)):
-        yield from _of_digits(
-            texts, is_date, is_day, notes.options.spell("date_order", "dmy", "mdy")
-        )
+        cure = notes.options.spell("date_order", "dmy", "mdy")
+        yield from _of_digits(texts, is_date, is_day, cure)
         for unit, period in _PERIODS.items():
             if unit in column.lower() and max(keys) <= period and len(keys) > 2:
                 yield from _of_cycle(keys, period, f"{unit}s that start again")
         if _matches("[01][0-9][0-5][0-9]|2[0-3][0-5][0-9]", texts) and min(keys) < 1000:
             yield from _of_cycle(keys, 2400, "times that run past midnight")
     elif matches := _matches(_TWO_FIELDS, texts):
-        yield from _of_two_fields(matches, keys, is_date, is_day)
+        yield from _of_parts_of_dates(matches, is_date, is_day)
+        yield from _of_pairs(matches, keys)
+        if _matches("(?:[01]?[0-9]|2[0-3])[.,][0-5][0-9]", texts):
+            yield from _of_cycle(keys, 24, "times that run past midnight")
 
 
 def of_moments(
@@ -143,50 +143,49 @@ def _of_digits(texts: Sequence[str], is_date: bool, is_day: bool, cure: str) -> 
         yield Rival("months or weeks with their year", keys)
 
 
-def _of_two_fields(
-    matches: list[re.Match[str]], keys: Sequence[Exact], is_date: bool, is_day: bool
+def _of_parts_of_dates(
+    matches: list[re.Match[str]], is_date: bool, is_day: bool
 ) -> Iterator[Rival]:
-    """A fraction or a decimal may be two whole numbers, of which either one counts first."""
-    forward = [(int(m[1]), int(m[3] or 0)) for m in matches]
+    """A fraction or a decimal may be two parts of a date, of which either one counts first."""
+    if not all(m[2] for m in matches):  # Beside a whole number, a fraction is just that.
+        return
+    forward = [(int(m[1]), int(m[3])) for m in matches]
     backward = [(b, a) for a, b in forward]
     firsts, seconds = zip(*forward, strict=True)
-    is_pair = all(m[2] for m in matches)  # Beside a whole number, a fraction is just that.
-    is_fraction = any(m[2] == "/" for m in matches)
-    if is_pair and all(1900 <= b < 2100 for b in seconds) and all(1 <= a <= 53 for a in firsts):
+    is_fraction = matches[0][2] == "/"
+    if _within(seconds, 1900, 2099) and _within(firsts, 1, 53):
         yield Rival("parts of a year", backward, True)
-    elif is_pair and all(1900 <= a < 2100 for a in firsts) and (is_fraction or _are(seconds, 12)):
+    elif _within(firsts, 1900, 2099) and (is_fraction or _within(seconds, 1, 12)):
         is_uneven = len({len(m[3]) for m in matches}) > 1
         yield Rival("years with a part", forward, is_fraction or is_uneven)
-    elif is_pair and (is_day or is_fraction or any(re.match("0[0-9]", m[1]) for m in matches)):
-        is_likely = is_date or is_fraction or not is_day
-        if _are(firsts, 31) and _are(seconds, 12):
-            yield Rival("days with their month", backward, is_likely)
-        if _are(firsts, 12) and _are(seconds, 31):
-            yield Rival("months with their day", forward, is_likely)
-        # Dates without a year may run into the next one, so no sorting of them is safe.
-        if (_are(firsts, 31) and _are(seconds, 12)) or (_are(firsts, 12) and _are(seconds, 31)):
-            yield Rival("dates", _as_they_come(keys), is_likely)
-    if is_fraction:
-        if is_pair and any(a >= b for a, b in pairwise(keys)):
-            yield Rival("pairs of numbers", forward)
-            yield Rival("pairs of numbers", backward)
+    is_likely = is_date or is_fraction or any(re.match("0[0-9]", m[1]) for m in matches)
+    for days, months, keys in ((firsts, seconds, backward), (seconds, firsts, forward)):
+        if (is_likely or is_day) and _within(days, 1, 31) and _within(months, 1, 12):
+            yield Rival("dates", keys, is_likely)
+            if is_likely or max(months) > 9:  # They may also run into the next year.
+                yield Rival("dates", [(k,) for k in range(len(keys))], is_likely)
+
+
+def _of_pairs(matches: list[re.Match[str]], keys: Sequence[Exact]) -> Iterator[Rival]:
+    """A fraction or a decimal may be a label of two whole numbers, such as 1.10 after 1.9."""
+    pairs = [(int(m[1]), int(m[3] or 0)) for m in matches]
+    if any(m[2] == "/" for m in matches):
+        if all(m[2] for m in matches) and any(a >= b for a, b in pairwise(keys)):
+            yield Rival("pairs of numbers", pairs)
+            yield Rival("pairs of numbers", [(b, a) for a, b in pairs])
         return
-    # Labels such as 1.9, 1.10 show in the order of the rows, or in twins such as 1.1 and 1.10.
-    are_sections = is_pair and all(re.fullmatch("0|[1-9][0-9]?", m[3]) for m in matches)
-    known = set(forward)
+    # Such labels show in the order of the rows, or in twins such as 1.1 and 1.10.
+    are_sections = all(re.fullmatch("0|[1-9][0-9]?", m[3] or "") for m in matches)
+    known = set(pairs)
     twins = {b for a, b in known if b and b % 10 == 0 and (a, b // 10) in known}
-    if are_sections and (twins == {10} or forward == sorted(forward)):
-        yield Rival("labels", forward, twins == {10})
+    if are_sections and (twins == {10} or pairs == sorted(pairs)):
+        yield Rival("labels", pairs, twins == {10})
     elif twins:
-        yield Rival("labels", [(key, b) for key, b in zip(keys, seconds, strict=True)])
+        yield Rival("labels", [(key, b) for key, (_, b) in zip(keys, pairs, strict=True)])
 
 
-def _are(values: Sequence[int], most: int) -> bool:
-    return min(values) >= 1 and max(values) <= most
-
-
-def _as_they_come(keys: Sequence[Exact]) -> list[_Fields]:
-    return [(k,) for k in range(len(keys))]
+def _within(values: Sequence[int], least: int, most: int) -> bool:
+    return least <= min(values) and max(values) <= most
 
 
 def _of_cycle(

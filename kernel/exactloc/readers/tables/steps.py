@@ -40,7 +40,8 @@ def ordered_steps(
             cure = notes.options.spell("step_order", "file")
             raise InputError(f"{error}; {cure} takes the steps as they first appear") from None
         numerals.settle()
-        if order is None:
+        # A stored number such as 0.5 may come as 1/2, which its author did not write.
+        if order is None and not any(isinstance(cell, Typed) and "/" in cell for cell in cells):
             ours = f"numbers ({notes.options.spell('step_order', 'numeric')})"
             question(of_numbers(texts, keys, column, notes), texts, keys, ours, place, notes)
         names = [f"step {_number_name(key)}" for key in keys]
