@@ -53,7 +53,7 @@ def _convex_solver(problem: Problem, digits: int, report: Callable[[str], None])
 
 
 class Search:
-    """It ends once no leaf's bound is below the best cost: by more than `digits` allow, if curved."""
+    """It ends once every leaf's bound reaches the best cost, or under curved norms its `digits`."""
 
     def __init__(
         self,

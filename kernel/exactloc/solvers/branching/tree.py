@@ -63,7 +63,7 @@ def proof_of(root: Node, lower: mpq | None, best: Placement | None) -> Proof:
 
 
 def _stand_ins(root: Node, lower: mpq | None) -> dict[Node, Node]:
-    """For each node, what proves it: its bound alone, a subtree that ignores its side, or itself."""
+    """What proves each node: its bound alone, a child that needs no side of it, or all children."""
     stand_ins: dict[Node, Node] = {}
     needs: dict[Node, set[Side]] = {}
     for node in reversed(list(_preorder(root))):
