@@ -2,8 +2,8 @@
 
     python benchmarks/degenerate.py [--count 20000] [--deep 1000] [--first SEED] [--show SEED]
 
-Each problem must reach 12 digits or be proved infeasible, and the first `--deep` must also reach 50,
-between the bounds of the first run. It exits with 1 if one does not. `--show` prints a problem.
+Each problem must reach 12 digits or be proved infeasible, and the first `--deep` must also reach
+50, in agreement with the first run. It exits with 1 if one does not. `--show` prints a problem.
 """
 
 import argparse

@@ -13,7 +13,7 @@ from exactloc.model.proof import Relaxation
 from exactloc.solvers.curved.arrays import WORD, Array, magnitude, object_array, sums, two_to
 from exactloc.solvers.curved.balance import DEMANDS, REGION, Balance, Route
 from exactloc.solvers.curved.guide.arithmetic import dot, exponent_of, whole
-from exactloc.solvers.curved.guide.path import Estimate
+from exactloc.solvers.curved.guide.estimate import Estimate
 from exactloc.solvers.curved.placing import length_above
 from exactloc.solvers.curved.rows import Rows
 
@@ -139,7 +139,7 @@ def _spread(
     strongest = {i: spans[i].start + shares[spans[i].start : spans[i].stop].argmax() for i in left}
     for axis in (0, 1):
         nets = [left[i][axis] if i in left else 0 for i in range(rows.ground)]
-        stray = total(map(abs, nets))
+        stray = total(max(net, -net) for net in nets)
         if type(stray) is not int or stray >= WORD:
             balance.demands[axis] = balance.demands[axis].astype(object)
         column = balance.demands[axis]

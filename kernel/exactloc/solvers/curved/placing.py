@@ -9,7 +9,7 @@ from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.solvers.curved.arrays import magnitude, two_to
 from exactloc.solvers.curved.equations import Equations
-from exactloc.solvers.curved.guide.path import Estimate
+from exactloc.solvers.curved.guide.estimate import Estimate
 from exactloc.solvers.curved.rounding import decimal_step, nearest_multiple, simplified_point
 from exactloc.solvers.curved.rows import Rows
 
@@ -46,8 +46,6 @@ class Placing:
         nodes = estimate.nodes[:, : self._rows.ground].T.tolist()
         self._points = [frame.location(x, y) for x, y in nodes]
         self._step = decimal_step(two_to(frame.length_unit - estimate.fineness - 2))
-        blur = estimate.fineness - estimate.raised
-        self._radius = two_to(frame.length_unit + 8 - blur)
         z = abs(estimate.scaled.offsets(estimate.nodes))
         self._distances = np.maximum(z[0], z[1])
 
@@ -58,16 +56,24 @@ class Placing:
         """
         level, step = self._estimate.level, self._step
         plain = [Vector(*(nearest_multiple(c, step) for c in point)) for point in self._points]
-        simple = plain
-        if len(plain) <= _FEW:
-            simple = [simplified_point(point, self._radius, step) for point in self._points]
         loose, tight = self._touching(level * 5 // 9), self._touching(level)
-        tried = []
-        for attempt in (simple, loose), (simple, tight), (plain, tight), (plain, []):
-            if attempt not in tried:
-                tried.append(attempt)
-                if (locations := self._settled(*attempt)) is not None:
-                    yield tuple(locations)
+        for radius in self._radii():
+            simple = plain
+            if len(plain) <= _FEW:
+                simple = [simplified_point(point, radius, step) for point in self._points]
+            tried = []
+            for attempt in (simple, loose), (simple, tight), (plain, tight), (plain, []):
+                if attempt not in tried:
+                    tried.append(attempt)
+                    if (locations := self._settled(*attempt, radius)) is not None:
+                        yield tuple(locations)
+
+    def _radii(self) -> list[mpq]:
+        """How far a simple point may be. Where flat balls touch, only a root of 1 / M is known."""
+        estimate = self._estimate
+        bits = [estimate.fineness - estimate.raised - 8]
+        bits += [n for root in (2, 4, 8, 16) if 12 <= (n := estimate.raised // root) < bits[0]]
+        return [two_to(estimate.scaled.frame.length_unit - n) for n in bits]
 
     def _touching(self, bits: int) -> list[int]:
         """The terms whose z is under 2^−bits, the shortest first, and the walls that push."""
@@ -80,7 +86,9 @@ class Placing:
         pushing = np.flatnonzero((estimate.forces[:, rows.first_wall :] != 0).any(axis=0))
         return [*terms.tolist(), *(pushing + rows.first_wall).tolist()]
 
-    def _settled(self, points: list[Vector], touching: list[int]) -> list[Vector] | None:
+    def _settled(
+        self, points: list[Vector], touching: list[int], radius: mpq
+    ) -> list[Vector] | None:
         """The points, moved so that these rows are tight, and with them each that they break."""
         rows, equations = self._rows, Equations(len(points))
         for row, reach in enumerate(rows.reaches, rows.terms):
@@ -92,7 +100,7 @@ class Placing:
         size = -1
         while True:
             for row in touching:
-                self._tighten(row, points, equations)
+                self._tighten(row, points, equations, radius)
             if len(equations) == size:
                 return None
             points, size = equations.solution(points), len(equations)
@@ -108,7 +116,9 @@ class Placing:
             if not is_within(rows.gauge(row), rows.offset(row, points), reach.length, self._grid):
                 yield row
 
-    def _tighten(self, row: int, points: Sequence[Vector], equations: Equations) -> None:
+    def _tighten(
+        self, row: int, points: Sequence[Vector], equations: Equations, radius: mpq
+    ) -> None:
         rows = self._rows
         head, tail = rows.ends(row)
         if row < rows.terms:
@@ -120,14 +130,14 @@ class Placing:
             length = rows.reaches[row - rows.terms].length
             equations.require(head, tail, normal, length + normal.dot(rows.point(row)))
         else:
-            equations.fix(head, tail, self._allowed_offset(row) + rows.point(row))
+            equations.fix(head, tail, self._allowed_offset(row, radius) + rows.point(row))
 
-    def _allowed_offset(self, row: int) -> Vector:
+    def _allowed_offset(self, row: int, radius: mpq) -> Vector:
         """A z that a curved limit allows, near the estimate. Where balls touch, only one does."""
         rows, step = self._rows, self._step
         gauge, length = rows.gauge(row), rows.reaches[row - rows.terms].length
         z = rows.offset(row, self._points)
-        simple = simplified_point(z, self._radius, step)
+        simple = simplified_point(z, radius, step)
         if is_within(gauge, simple, length, self._grid):
             return simple
         if length <= 4 * step:

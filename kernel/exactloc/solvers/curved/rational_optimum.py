@@ -18,7 +18,7 @@ from exactloc.model.proof import Relaxation
 from exactloc.solvers.curved.arrays import object_array, two_to
 from exactloc.solvers.curved.balance import DEMANDS, REGION, Balance, Route
 from exactloc.solvers.curved.guide.arithmetic import rational_of
-from exactloc.solvers.curved.guide.path import Estimate
+from exactloc.solvers.curved.guide.estimate import Estimate
 from exactloc.solvers.curved.placing import is_within, length_above
 from exactloc.solvers.curved.rounding import decimal_step, simplified, simplified_point
 from exactloc.solvers.curved.rows import Rows

@@ -11,7 +11,8 @@ from exactloc.model.constraints import Constraint
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Forces, LimitForce, Relaxation, Side
 from exactloc.solvers.curved.arrays import two_to
-from exactloc.solvers.curved.guide.path import Estimate, Path
+from exactloc.solvers.curved.guide.estimate import Estimate
+from exactloc.solvers.curved.guide.path import Path
 from exactloc.solvers.curved.guide.scaling import Frame
 from exactloc.solvers.curved.lower_bound import lower_bound, refutation
 from exactloc.solvers.curved.placing import Placing
@@ -20,6 +21,7 @@ from exactloc.solvers.curved.rounding import decimal_step
 from exactloc.solvers.curved.rows import Rows
 from exactloc.solvers.curved.upper_bound import upper_bound
 
+_MANY_DIGITS, _FIRST_DIGITS = 30, 12  # A short search first may find the optimum exactly.
 _NARROWINGS = 24  # Searches that are spent on making a conflict smaller.
 
 
@@ -37,34 +39,47 @@ def relax(
 
     Only where the constraints leave no interior may it find neither, and give a lower bound alone.
     """
-    found, conflict = _search(Rows(problem, sides), digits, report)
+    rows = Rows(problem, sides)
+    found, conflict = _search(rows, _FIRST_DIGITS if digits > _MANY_DIGITS else digits, report)
+    if conflict is None and digits > _MANY_DIGITS and not _meets(found, digits):
+        found, conflict = _search(rows, digits, report)
     return found if conflict is None or sides else _narrowed(problem, found, conflict, report)
 
 
 def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> _Outcome:
-    best, is_feasible = _costless(rows), rows.count == rows.terms
-    if is_feasible and not rows.costly.any():
+    best = _costless(rows)
+    if rows.count == rows.terms and not rows.costly.any():
         return _Outcome(best._replace(locations=(ORIGIN,) * rows.ground))
-    asked = digits * 3322 // 1000 + 3
-    path = Path(Frame(rows), max(asked, 30))
+    goal = max(30, digits * 3322 // 1000 + 3)
+    path = Path(Frame(rows), goal)
     while True:
         report(f"closing in: about {max(0, path.level * 3 // 10):,} digits")
         if (estimate := path.step()) is None:
             continue
+        found, conflict = _examined(estimate, digits)
+        if conflict is not None or _meets(found, digits):
+            return _Outcome(found, conflict)
+        best = max(best, found, key=lambda result: (bool(result.locations), result.lower))
+        # No M is enough where the constraints have no interior. Flat balls need a high one.
+        tries = 12 if best.locations else 2
+        if estimate.raised and estimate.raised > tries * goal + _patience(rows):
+            return _Outcome(best)
+        path.reject(estimate, is_feasible=bool(found.locations))
+
+
+def _examined(estimate: Estimate, digits: int) -> _Outcome:
+    """What can be proved from an estimate."""
+    try:
         with estimate.scaled.arithmetic.active():
             grid = _grid(estimate)
-            if estimate.strained and (refuted := refutation(estimate, grid)):
+            if estimate.is_strained and (refuted := refutation(estimate, grid)):
                 return _Outcome(*refuted)
-            found = best if estimate.strained else _bounded(estimate, digits, grid)
-        if _meets(found, digits):
-            return _Outcome(found)
-        if found.locations:
-            is_feasible = True
-        else:
-            best = max(best, found, key=lambda bound: bound.lower)
-            if not is_feasible and estimate.raised > 2 * asked + _patience(rows):
-                return _Outcome(best)
-        path.reject(estimate, is_feasible=bool(found.locations))
+            if not estimate.is_strained or estimate.raised >= estimate.goal:
+                return _Outcome(_bounded(estimate, digits, grid))
+    except (FloatingPointError, OverflowError):  # Floats ran out of range. The path goes on.
+        if not estimate.scaled.arithmetic.is_float:
+            raise
+    return _Outcome(_costless(estimate.scaled.rows))
 
 
 def _narrowed(
@@ -120,11 +135,11 @@ def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
     scaled, rows = estimate.scaled, estimate.scaled.rows
     found = free = _costless(rows)._replace(root_denominator=grid)
     step = mpq(1)
-    if estimate.value and (bound := lower_bound(estimate, grid)) and bound.lower > 0:
+    if not estimate.is_costless and (bound := lower_bound(estimate, grid)) and bound.lower > 0:
         step = decimal_step(bound.lower / 10 ** (digits + 2))
         found = bound._replace(lower=bound.lower // step * step)
     for locations in Placing(estimate, grid).candidates():
-        if all(rows.offset(row, locations).is_zero() for row in np.flatnonzero(rows.costly)):
+        if all(rows.offset(int(k), locations).is_zero() for k in np.flatnonzero(rows.costly)):
             return free._replace(locations=locations)
         if not found.lower:  # No gap can be met, so the cost is of no interest.
             found = found._replace(locations=locations, upper=step)

@@ -5,6 +5,8 @@ from gmpy2 import mpq
 from exactloc.geometry.vector import Vector
 from exactloc.solvers.curved.arrays import magnitude
 
+_ODDS = 2000  # Against a random number being taken for a simple one.
+
 
 def decimal_step(most: mpq) -> mpq:
     """The greatest power of ten that is at most this positive number."""
@@ -20,11 +22,14 @@ def nearest_multiple(value: mpq, step: mpq) -> mpq:
 
 
 def simple_fraction(value: mpq, radius: mpq) -> mpq | None:
-    """A fraction within the radius that is too simple to be there by chance, if there is one."""
-    top, bottom = value.numerator, value.denominator
-    (a, b), (c, d) = (top // bottom, top**0), (top**0, top * 0)
+    """A short decimal or a fraction within the radius, too simple to be there by chance."""
+    decimal = nearest_multiple(value, decimal_step(radius * _ODDS * 10))
+    if abs(decimal - value) <= radius:
+        return decimal
+    top, bottom = int(value.numerator), int(value.denominator)
+    (a, b), (c, d) = (top // bottom, 1), (1, 0)  # The continued fraction's last two convergents.
     top, bottom = bottom, top % bottom
-    while b == 1 or b * b * radius * 256 <= 1:
+    while b * b * radius * _ODDS <= 1:
         if abs(mpq(a, b) - value) <= radius:
             return mpq(a, b)
         whole = top // bottom

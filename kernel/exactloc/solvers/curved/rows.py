@@ -27,8 +27,8 @@ class Wall(NamedTuple):
 class Rows:
     """The terms, then the limits, then the walls. The tail of a row without one is `ground`.
 
-    `costly` marks the terms that can cost anything. `kinds` indexes `gauges`, and is one past its end for a wall. With `only`, just the
-    constraints that it names count, and nothing costs anything.
+    `costly` marks the terms that can cost anything. `kinds` indexes `gauges`, and is one past its
+    end for a wall. With `only`, just the constraints that it names count, and no term is costly.
     """
 
     def __init__(

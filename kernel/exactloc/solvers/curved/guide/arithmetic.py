@@ -1,7 +1,8 @@
 """Arrays of floats, or of mpfr with any number of bits, behind one interface."""
 
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias, cast
 
@@ -17,10 +18,12 @@ Real: TypeAlias = float
 
 FLOAT_BITS = 53
 
-_to_mpfr = np.frompyfunc(mpfr, 1, 1)
-_to_int = np.frompyfunc(lambda value: int(round(value)), 1, 1)  # noqa: RUF046 (mpfr gives mpz)
-_sqrt = np.frompyfunc(gmpy2.sqrt, 1, 1)
-_root = np.frompyfunc(gmpy2.rootn, 2, 1)
+_Elementwise: TypeAlias = Callable[..., Array]
+
+_to_mpfr = cast(_Elementwise, np.frompyfunc(mpfr, 1, 1))
+_to_int = cast(_Elementwise, np.frompyfunc(lambda value: operator.index(round(value)), 1, 1))
+_sqrt = cast(_Elementwise, np.frompyfunc(gmpy2.sqrt, 1, 1))
+_root = cast(_Elementwise, np.frompyfunc(gmpy2.rootn, 2, 1))
 
 
 class Arithmetic:
@@ -50,10 +53,10 @@ class Arithmetic:
     def array(self, values: Array, exponent: int = 0) -> Array:
         """The numbers nearest to values · 2^exponent, from numbers of any kind."""
         if not self.is_float:
-            return cast(Array, _to_mpfr(values.astype(object)) * self.two_to(exponent))
+            return _to_mpfr(values.astype(object)) * self.two_to(exponent)
         if abs(exponent) > 500:
-            return cast(Array, values.astype(object) * two_to(exponent)).astype(float)
-        return values.astype(float) * self.two_to(exponent)
+            values, exponent = values.astype(object) * two_to(exponent), 0
+        return cast(Array, values.astype(float) * self.two_to(exponent))
 
     def zeros(self, *shape: int) -> Array:
         """An array of zeros."""
@@ -62,7 +65,7 @@ class Arithmetic:
 
 def sqrt(values: Array) -> Array:
     """The square root of each."""
-    return cast(Array, _sqrt(values) if values.dtype == object else np.sqrt(values))
+    return _sqrt(values) if values.dtype == object else np.sqrt(values)
 
 
 def power(values: Array, exponent: mpq) -> Array:
@@ -70,14 +73,14 @@ def power(values: Array, exponent: mpq) -> Array:
     top, bottom = int(exponent.numerator), int(exponent.denominator)
     if values.dtype != object:
         return cast(Array, values ** (top / bottom))
-    return cast(Array, _root(values, bottom) ** top)
+    return _root(values, bottom) ** top
 
 
 def whole(values: Array) -> Array:
     """The nearest whole numbers, as an exact array."""
     if values.dtype != object and abs(values).max(initial=0) < WORD:
-        return cast(Array, np.rint(values).astype(np.int64))
-    return cast(Array, _to_int(values))
+        return np.rint(values).astype(np.int64)
+    return _to_int(values)
 
 
 def rational_of(value: Real) -> mpq:

@@ -152,7 +152,7 @@ class Merit:
 
     def _pulls(self, slopes: Array) -> Array:
         """The factor of each row's gradient in its force, if the hinges have these slopes."""
-        pulls = self._added.copy()
+        pulls: Array = self._added.copy()
         pulls[self._touched] += self._gathered(slopes)
         return pulls
 
@@ -238,7 +238,8 @@ class Merit:
 
     def pressed(self) -> Array:
         """Whether each constraint's price was a fair part of its M in the last expansion."""
-        return cast(Array, self._hinges.slope[: self._constraints] * 256 > 1)
+        slopes = self._hinges.slope[: self._constraints] if self._constraints else np.zeros(0)
+        return slopes * 256 > 1
 
     def advance(self, at: Expansion, step: Array, shrink: Real) -> None:
         """Let the kept slopes follow a step from the last expansion."""

@@ -1,70 +1,71 @@
 """Following the minimum of the merit as its smoothing ε = 2^−level goes to 0.
 
-Newton's steps find the minimum for one ε, and the tangent leads on to a smaller one. The least
-merit is convex in ε, so its tangent lies below it. That shows how far off a long stride has landed.
+Newton's steps find the minimum for one ε, and a stride along the tangent leads to a smaller one.
+Once it is clear which kinks hold, each stride doubles the level.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import FLOAT_BITS, Arithmetic, Real, exponent_of
-from exactloc.solvers.curved.guide.merit import Expansion, Merit
+from exactloc.solvers.curved.guide.estimate import Estimate
+from exactloc.solvers.curved.guide.merit import Merit
+from exactloc.solvers.curved.guide.outlook import Outlook, Tangent
 from exactloc.solvers.curved.guide.scaling import Frame, Scaled
 from exactloc.solvers.curved.guide.working_set import WorkingSet
 
-_LAST_FLOAT_LEVEL = 46
-_BEST_FLOAT_LEVEL = 26  # From here a stride errs by ε², which is all that floats can show.
 _SETTLED = 12  # From this level on, most kinks have shown whether they hold.
+_BEST_FLOAT_LEVEL = 26  # From here a stride errs by ε², which is all that floats can show.
+_LAST_FLOAT_LEVEL = 46
+_LAST_FLOAT_GOAL = 49
 _PATIENCE = 40  # Newton steps for one ε, before the path is taken up again with more care.
-
-
-class Estimate(NamedTuple):
-    """Where the path seems to end, and the force of each row there, in the frame's units.
-
-    It was seen from `level`, and rounding to 2^−fineness keeps it as good. It is `strained` if it
-    breaks a constraint: M is too low, or nothing is feasible. `value` is 0 if it may well be.
-    """
-
-    scaled: Scaled
-    nodes: Array
-    forces: Array
-    value: Real
-    level: int
-    fineness: int
-    raised: int
-    goal: int
-    strained: bool
-    pressed: Array
+_MOST_CARE = 12
 
 
 class Path:
-    """Steps towards an estimate whose relative gap is 2^−goal. The goal may be raised."""
+    """Steps towards an estimate whose relative gap is 2^−goal."""
 
     def __init__(self, frame: Frame, goal: int) -> None:
-        self.goal = goal
-        self._frame, self._working = frame, WorkingSet(frame)
-        self._raised = self._raises = self._misses = self._care = 0
-        self._arithmetic = Arithmetic(FLOAT_BITS)
-        self._scaled: Scaled | None = None
+        self._frame, self._working, self._goal = frame, WorkingSet(frame), goal
         self._penalties = np.zeros(frame.rows.count - frame.rows.terms, dtype=int)
-        self._decrement: Real = 0
+        self._raised = self._raises = self._misses = self._care = 0
+        self._set_bits(FLOAT_BITS)
         self._restart()
 
-    def _restart(self) -> None:
+    def _set_bits(self, bits: int) -> None:
+        self._arithmetic = Arithmetic(bits)
+        self._scaled: Scaled | None = None
         self._merit: Merit | None = None
+
+    def _restart(self) -> None:
+        self._merit = None
         self._nodes: Array | None = None
+        self._tangent: Tangent | None = None
+        self._decrement: Real = 0
         self.level, self._stride, self._steps = 3 - self._raised, 4, 0
-        self._next_zero = 7
+        self._next_costless = 7
+
+    def step(self) -> Estimate | None:
+        """Take one step. Some end with an estimate."""
+        if self._lacks_bits():
+            self._set_bits(self._wanted_bits() * 5 // 4)
+        try:
+            with self._arithmetic.active():
+                return self._step(self._outlook())
+        except ArithmeticError:
+            if not self._arithmetic.is_float:
+                raise
+            self._take_care()
+            self._restart()
+            return None
 
     def reject(self, estimate: Estimate, is_feasible: bool) -> None:
         """The estimate fell short. Aim higher, or raise M, and by more each time."""
-        if estimate.strained:
+        if estimate.is_strained:
             self._raise_penalty(estimate.pressed)
-        elif estimate.value:
+        elif not estimate.is_costless:
             self._misses += 1
-            self.goal += 1 << min(self._misses, self.goal.bit_length() - 2)
+            self._goal += 1 << min(self._misses, self._goal.bit_length() - 2)
             if not is_feasible:
                 self._raise_penalty(estimate.pressed)
             elif self._misses % 6 == 0:
@@ -75,32 +76,21 @@ class Path:
     def _raise_penalty(self, pressed: Array) -> None:
         """Where balls only touch, the gap is about 1 / M. So the third try aims at the goal."""
         self._raises += 1
-        self._raised = max(2 * self._raised + 5, self.goal + 8 if self._raises == 3 else 0)
+        self._raised = max(2 * self._raised + 5, self._goal + 8 if self._raises == 3 else 0)
+        self._goal = max(self._goal, self._raised // 4)
         self._penalties[pressed] = self._raised
         self._restart()
 
     def _take_care(self) -> None:
-        """Go on with more bits, or if there are plenty, start again and keep closer to the path."""
+        """Leave floats, or else start again with more bits and keep closer to the path."""
         if self._arithmetic.is_float:
             self._set_bits(self._wanted_bits())
             self._steps = 0
-        else:
-            self._care += 1
-            self._restart()
-
-    def step(self) -> Estimate | None:
-        """Take one step. Some end with an estimate."""
-        if self._lacks_bits():
-            self._set_bits(self._wanted_bits() * 5 // 4)
-        try:
-            with self._arithmetic.active():
-                return self._step()
-        except ArithmeticError:
-            if not self._arithmetic.is_float:
-                raise
-            self._take_care()
-            self._restart()
-            return None
+            return
+        self._care += 1
+        if self._care > _MOST_CARE:
+            raise RuntimeError("the search for a curved optimum does not converge")
+        self._restart()
 
     def _wanted_bits(self) -> int:
         """Curvatures run from ε² to 1/ε, and a stride may square ε."""
@@ -109,13 +99,10 @@ class Path:
     def _lacks_bits(self) -> bool:
         if not self._arithmetic.is_float:
             return self._arithmetic.bits < self._wanted_bits()
-        last = _LAST_FLOAT_LEVEL if self.goal < FLOAT_BITS - 3 else _LAST_FLOAT_LEVEL // 2
+        last = _LAST_FLOAT_LEVEL if self._goal <= _LAST_FLOAT_GOAL else _LAST_FLOAT_LEVEL // 2
         return self._raised > 20 or self.level + self._raised > last
 
-    def _set_bits(self, bits: int) -> None:
-        self._arithmetic, self._scaled, self._merit = Arithmetic(bits), None, None
-
-    def _prepared(self) -> tuple[Merit, Array]:
+    def _outlook(self) -> Outlook:
         if self._scaled is None:
             self._scaled = Scaled(self._frame, self._arithmetic)
         if self._nodes is None:
@@ -123,145 +110,123 @@ class Path:
         if self._merit is None:
             self._nodes = self._arithmetic.array(self._nodes)
             self._merit = Merit(self._scaled, self._working, self._penalties)
-        return self._merit, self._nodes
+        return Outlook(self._merit, self._nodes, self.level)
 
-    def _step(self) -> Estimate | None:
-        merit, nodes = self._prepared()
-        epsilon = self._arithmetic.two_to(-self.level)
-        at = merit.expand(nodes, epsilon)
+    def _step(self, here: Outlook) -> Estimate | None:
         self._steps += 1
         if self._steps > _PATIENCE << self._care:
             self._take_care()
-            return None
-        if not self._is_centred(merit, at, epsilon):
-            self._descend(merit, nodes, at, epsilon)
-            return None
-        if self._widen(merit, nodes):
-            return None
-        if self._is_strained(at, epsilon):
-            return self._estimate(merit, nodes, at, 10, strained=True)
-        estimate = self._finish(merit, nodes, at)
-        self._stride_on(merit, nodes, at, epsilon)
-        return estimate
+        elif not self._is_centred(here):
+            self._descend(here)
+        elif not self._widen(here):
+            if self._is_strained(here):
+                return self._estimate(here, 10)
+            estimate = self._finish(here)
+            self._stride_on(here)
+            return estimate
+        return None
 
-    def _is_centred(self, merit: Merit, at: Expansion, epsilon: Real) -> bool:
-        """Whether to leave this ε. While Newton's steps converge fast, they buy a longer stride."""
-        decrement, before = abs(at.decrement), self._decrement
-        self._decrement = decrement
-        leeway = self._leeway(merit, at, epsilon)
-        if self._is_strained(at, epsilon):
-            leeway = min(leeway, merit.grain * epsilon)
-        elif self.level >= _SETTLED and (self._steps == 1 or decrement < before / 2):
-            leeway *= self._arithmetic.two_to(-self._wanted_stride())
-            allowed = (at.value - at.bias) * self._arithmetic.two_to(-self.goal)
-            if at.bias * epsilon <= allowed and self._steps < 8:  # The goal is a stride away.
-                leeway = min(leeway, allowed / 16)
-        return decrement <= leeway / 4 + self._noise(at) / 4096
-
-    def _is_strained(self, at: Expansion, epsilon: Real) -> bool:
-        return bool(at.excess.max(initial=0) > epsilon * 2 ** (3 + self._raises))
-
-    def _wanted_stride(self) -> int:
-        stride = min(2 * self._stride, max(self.level, 0) + 8)
-        if self._arithmetic.is_float and self.level < _BEST_FLOAT_LEVEL:
-            return min(stride, max(4, _BEST_FLOAT_LEVEL - self.level))
-        return min(stride, 5) if self._arithmetic.is_float else stride
-
-    def _leeway(self, merit: Merit, at: Expansion, epsilon: Real) -> Real:
+    def _leeway(self, here: Outlook) -> Real:
         """How far above its minimum the merit may be, and still count as on the path."""
-        return max(at.bias, merit.grain * epsilon) / 16**self._care
+        return here.blur / (1 << 4 * self._care)
 
-    def _noise(self, at: Expansion) -> Real:
-        return abs(at.value) * self._arithmetic.two_to(3 - self._arithmetic.bits)
+    def _is_centred(self, here: Outlook) -> bool:
+        """Whether to leave this ε. While Newton's steps converge fast, they buy a longer stride."""
+        decrement, before, leeway = abs(here.at.decrement), self._decrement, self._leeway(here)
+        self._decrement = decrement
+        if self._is_strained(here):
+            leeway = min(leeway, here.merit.grain * here.epsilon)
+        elif self.level >= _SETTLED and (self._steps == 1 or decrement < before / 2):
+            leeway *= here.two_to(-self._wanted_stride())
+            allowed = here.optimum * here.two_to(-self._goal)
+            if here.at.bias * here.epsilon <= allowed and self._steps < 8:  # The goal is in sight.
+                leeway = min(leeway, allowed / 16)
+        return decrement <= leeway / 4 + here.noise / 4096
 
-    def _descend(self, merit: Merit, nodes: Array, at: Expansion, epsilon: Real) -> None:
-        """Newton's step, shortened until the merit falls."""
-        reach, longest = abs(at.newton).max(), 2 * max(1, epsilon, abs(nodes).max())
-        length = longest / max(reach, longest)
-        for _ in range(self._arithmetic.bits):
-            moved = nodes + at.newton * length
-            gain = at.value - merit.value(moved, epsilon)
-            if gain + self._noise(at) >= length * at.decrement / 1024:
-                merit.advance(at, at.newton, 0)
-                self._nodes = moved
-                return
-            length /= 3
-        self._take_care()
+    def _is_strained(self, here: Outlook) -> bool:
+        return bool(here.at.excess.max(initial=0) > here.epsilon * (8 << self._raises))
 
-    def _widen(self, merit: Merit, nodes: Array) -> bool:
+    def _descend(self, here: Outlook) -> None:
+        if (moved := here.descent()) is None:
+            self._take_care()
+        else:
+            self._nodes = moved
+
+    def _widen(self, here: Outlook) -> bool:
         """Extend the working set if it lacks a term, and go back to an ε that can take that."""
         if self._working.is_whole:
             return False
-        scaled = merit.scaled
-        costs = scaled.weights * scaled.lengths(scaled.offsets(nodes))
-        excess = self._working.excess(costs, nodes[0, scaled.rows.ground + 1 :])
+        scaled = here.merit.scaled
+        costs = scaled.costs(here.nodes)
+        excess = self._working.excess(costs, here.nodes[0, scaled.rows.ground + 1 :])
         if excess > 0:
             self._working.extend(costs)
-            self.level = min(self.level, 2 - exponent_of(excess / merit.grain))
-            self._merit, self._steps = None, 0
+            self.level = min(self.level, 2 - exponent_of(excess / here.merit.grain))
+            self._merit, self._tangent, self._steps = None, None, 0
         return excess > 0
 
-    def _landing(self, at: Expansion, stride: int) -> tuple[Array, Real]:
-        """The step to level + stride, and the share of ε that it takes away."""
-        shrink = 1 - self._arithmetic.two_to(-stride)
-        return at.newton + at.tangent * shrink, shrink
+    def _wanted_stride(self) -> int:
+        stride = min(2 * self._stride, max(self.level, 0) + 8)
+        if self._arithmetic.is_float:
+            return min(stride, max(5, _BEST_FLOAT_LEVEL - self.level))
+        return stride
 
-    def _miss(self, merit: Merit, nodes: Array, at: Expansion, stride: int) -> Real:
-        """At most this far above the least merit does a stride land."""
-        step, shrink = self._landing(at, stride)
-        landed = merit.value(nodes + step, self._arithmetic.two_to(-self.level - stride))
-        return landed - (at.value - at.decrement / 2 - shrink * at.bias)
-
-    def _finish(self, merit: Merit, nodes: Array, at: Expansion) -> Estimate | None:
-        """The estimate, if a stride from here would reach the goal, or the optimum looks like 0."""
-        value, epsilon = at.value - at.bias, self._arithmetic.two_to(-self.level)
-        if value <= at.bias / 4:
-            if self.level < self._next_zero:
-                return None
-            self._next_zero = self.level * 3 // 2
-            return self._estimate(merit, nodes, at, 10)._replace(value=0)
-        if self._arithmetic.is_float and self.goal >= FLOAT_BITS - 3:
-            return None
-        allowed = value * self._arithmetic.two_to(-self.goal)
-        if at.decrement > allowed or at.bias * epsilon > allowed * 2**16:
-            return None
-        stride = max(4, exponent_of(max(at.bias, merit.grain * epsilon) / allowed) + 2)
-        if self._miss(merit, nodes, at, stride) > allowed + self._noise(at):
-            return None
-        return self._estimate(merit, nodes, at, stride)
-
-    def _estimate(
-        self, merit: Merit, nodes: Array, at: Expansion, stride: int, strained: bool = False
-    ) -> Estimate:
-        step, shrink = self._landing(at, stride)
-        forces, fineness = merit.forces(at, step, shrink), self.level + stride + self._raised
-        if at.value > at.bias * 1.25:
-            steep = exponent_of(merit.steepness / (at.value - at.bias))
-            fineness = max(fineness, self.goal + 2 + steep)
-        levels = self.level, fineness, self._raised, self.goal
-        ends = nodes + step, forces, at.value - at.bias
-        pressed = merit.pressed() if len(at.excess) else np.zeros(0, dtype=bool)
-        return Estimate(merit.scaled, *ends, *levels, strained, pressed)
-
-    def _stride_on(self, merit: Merit, nodes: Array, at: Expansion, epsilon: Real) -> None:
+    def _stride_on(self, here: Outlook) -> None:
         """Take the longest stride that lands near the path."""
-        stride, leeway = self._wanted_stride(), 8 * self._leeway(merit, at, epsilon)
-        while stride:
-            allowed = leeway * self._arithmetic.two_to(-stride) + self._noise(at)
-            stays = abs(at.newton + at.tangent).max() <= epsilon * self._arithmetic.two_to(
-                -stride - 2 - self._raised
-            )
-            if (stays and not self._care) or self._miss(merit, nodes, at, stride) <= allowed:
-                break
+        stride = self._wanted_stride()
+        while stride and (moved := self._landing(here, stride)) is None:
             stride = stride * 2 // 3
-        if not stride:
-            self._descend(merit, nodes, at, epsilon)
-            self.level, self._stride, self._steps = self.level + 1, 1, 0
-            return
-        step, shrink = self._landing(at, stride)
-        merit.advance(at, step, shrink)
-        self._nodes = nodes + step
-        self.level, self._stride, self._steps = self.level + stride, stride, 0
+        if stride:
+            self._nodes = moved
+        if not self._arithmetic.is_float:
+            self._tangent = Tangent(self.level, here.at.tangent)
+        self._stride, self._steps = max(stride, 1), 0
+        self.level += self._stride
+
+    def _landing(self, here: Outlook, stride: int) -> Array | None:
+        step, allowed = here.step(stride), 8 * self._leeway(here) * here.two_to(-stride)
+        is_still = not self._care and here.is_still(stride + self._raised)
+        miss = 0 if is_still else here.miss(step, stride)
+        bend = None if self._tangent is None else here.bend(stride, self._tangent)
+        if bend is not None and here.miss(step + bend, stride) <= min(allowed, miss):
+            step, self._merit = step + bend, None  # Its kept slopes are no longer of use.
+        elif miss <= allowed:
+            here.merit.advance(here.at, step, here.shrink(stride))
+        else:
+            return None
+        moved: Array = here.nodes + step
+        return moved
+
+    def _finish(self, here: Outlook) -> Estimate | None:
+        """The estimate, if a stride from here would reach the goal, or the optimum looks like 0."""
+        if _is_costless(here):
+            if self.level < self._next_costless:
+                return None
+            self._next_costless = self.level * 3 // 2
+            return self._estimate(here, 10)
+        if self._arithmetic.is_float and self._goal > _LAST_FLOAT_GOAL:
+            return None
+        allowed = here.optimum * here.two_to(-self._goal)
+        if here.at.decrement > allowed or here.at.bias * here.epsilon > allowed * 2**16:
+            return None
+        stride = max(4, exponent_of(here.blur / allowed) + 2)
+        is_near = here.miss(here.step(stride), stride) <= allowed
+        return self._estimate(here, stride) if is_near else None
+
+    def _estimate(self, here: Outlook, stride: int) -> Estimate:
+        merit, step, is_costless = here.merit, here.step(stride), _is_costless(here)
+        fineness = self.level + stride + self._raised
+        if not is_costless:
+            fineness = max(fineness, self._goal + 2 + exponent_of(merit.steepness / here.optimum))
+        return Estimate(
+            *(merit.scaled, here.nodes + step, merit.forces(here.at, step, here.shrink(stride))),
+            *(self.level, self._goal, fineness, self._raised, merit.pressed()),
+            *(self._is_strained(here), is_costless),
+        )
+
+
+def _is_costless(here: Outlook) -> bool:
+    return here.optimum <= max(here.at.bias, 0) / 4
 
 
 def _start(scaled: Scaled, working: WorkingSet) -> Array:
@@ -274,7 +239,7 @@ def _start(scaled: Scaled, working: WorkingSet) -> Array:
         np.add.at(nodes[axis], owners, weights * scaled.points[axis, : rows.demands])
     nodes[:, : rows.ground] /= np.where(masses > 0, masses, 1)
     if working.tiers:
-        costs = scaled.weights * scaled.lengths(scaled.offsets(nodes))
+        costs = scaled.costs(nodes)
         working.extend(costs)
         nodes[0, rows.ground + 1 :] = working.thresholds(costs)
     return nodes

@@ -82,7 +82,7 @@ class Frame:
         rows, (xs, ys) = self.rows, self.points
         widths = [exact(abs(c[: rows.terms][rows.costly]).max(initial=0)) for c in (xs, ys)]
         for row, bound in enumerate(self.bounds, rows.terms):
-            widths.append(abs(exact(xs[row])) + abs(exact(ys[row])) - bound)
+            widths.append(abs(xs.item(row)) + abs(ys.item(row)) - bound)
         return max(widths)
 
     def location(self, x: Real, y: Real) -> Vector:
@@ -99,13 +99,13 @@ def _size(gauge: Gauge) -> Exact:
 
 def _shifted(values: Array, where: Array, centre: Exact) -> Array:
     values = values.copy() if type(centre) is int and abs(centre) < WORD else values.astype(object)
-    np.subtract(values, centre, out=values, where=where)
+    values[where] -= centre
     return values
 
 
 def _group(terms: Array, objective: Objective) -> Group:
     runs, rest = rank_runs(objective)
-    top, rank, tiers = runs[0][1], 0, []
+    top, rank, tiers = runs[0][1], 0, list[tuple[int, mpq]]()
     for (count, weight), following in zip(runs, [*(w for _, w in runs[1:]), rest], strict=True):
         rank += count
         if rank >= len(terms):
@@ -170,6 +170,10 @@ class Scaled:
             lengths[members] = self.smoothed(kind, polar).value(z[:, members], sharp)
         return lengths
 
+    def costs(self, nodes: Array) -> Array:
+        """The cost of each term."""
+        return cast(Array, self.weights * self.lengths(self.offsets(nodes)))
+
     def _terms_by_kind(self) -> Iterator[tuple[int, Array | slice]]:
         kinds = self.rows.kinds[: self.rows.terms]
         for kind in range(len(self.rows.gauges)):
@@ -180,7 +184,6 @@ class Scaled:
         real, shares = self.arithmetic.real, costs.copy()
         for terms, _, base, tiers in self.frame.groups:
             ranks = self.arithmetic.zeros(len(terms))
-            ranks[0] = real(1)
             ends, weight = [0, *(rank for rank, _ in tiers), len(terms)], mpq(1)
             for k, drop in enumerate([*(share for _, share in tiers), base]):
                 ranks[ends[k] : ends[k + 1]] = real(weight)
