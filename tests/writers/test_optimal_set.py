@@ -38,3 +38,10 @@ def test_the_text_writes_a_slanted_inequality_with_its_coefficients():
 def test_the_text_says_when_regions_combine_freely_or_there_is_no_choice():
     assert "any points of these regions" in text_of([[(0, 0), (1, 1)], [(5, 5), (6, 6)]])
     assert text_of([[(0, 0)]]).startswith("optimal set: the solution above is the only one\n")
+
+
+def test_the_text_gives_a_limit_its_length():
+    problem = Problem([[(0, 0), (4, 0)], [(2, 0), (9, 0)]], limits=[(1, 0, "1/2")], norm="l1")
+    text = optimal_set_text(exactloc.solve(problem))
+    assert "  x0 + y0 <= x1 + y1 + 1/2\n" in text
+    assert "  x0 + y0 >= x1 + y1 - 1/2\n" in text

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 
@@ -41,8 +41,17 @@ def verify(certificate: FilePath | Mapping[str, object], problem: Problem | None
     """
     if problem is not None and not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, found {quoted(problem)}; see exactloc.read")
+    return verify_against(certificate, lambda is_path: problem)
+
+
+def verify_against(
+    certificate: FilePath | Mapping[str, object], read: Callable[[bool], Problem | None]
+) -> Summary:
+    """As `verify`. The problem is read once it is known whether the certificate is of a path."""
     with _naming(certificate):
-        certified, summary = checked(_document(certificate))
+        held = [known_format(_document(certificate))]
+        problem = read("path" in held[0])
+        certified, summary = checked(held.pop())  # The checker frees it, if no name is left here.
     if problem is not None:
         check_same_problem(certified, problem_claim(problem))
     return summary

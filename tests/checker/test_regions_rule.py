@@ -1,0 +1,198 @@
+"""Each condition of the rule of regions. The forger has our own prover to argue its case."""
+
+from fractions import Fraction
+
+import pytest
+from gmpy2 import mpq
+
+import exactloc
+from convex_support import movable_web
+from exactloc import Facility, Problem, Vector
+from exactloc.geometry.region import Region
+from exactloc.model.regions_proof import RegionsProof
+from exactloc.results.certificate import certificate_dict
+from exactloc.results.regions_certificate import regions_document
+from exactloc.solvers.optimal_set.conditions import Conditions
+from exactloc.solvers.optimal_set.outer import sides_of
+from exactloc_check import Invalid, verify
+from support import EXAMPLE
+
+TINY = mpq(1, 10**30)
+SLIDE = Problem([[(0, 0)], [(4, 0)]], [(0, 1, 1)], norm="l1")  # 0 <= x_0 <= x_1 <= 4
+BOX = [(0, 0), (4, 4)]
+
+
+def honest(problem):
+    return exactloc.solve(problem, prove_all=True).certificate
+
+
+def claiming(problem, i, corners, **others):
+    """A certificate with another region for facility i, and the best proof of its sides."""
+    solution = exactloc.solve(problem, prove_all=True)
+    regions = list(solution.optimal_set.regions)
+    regions[i] = Region(corners).vertices
+    outer = sides_of(Conditions(problem, solution.bounded), regions)
+    proof = RegionsProof(regions, *outer, solution.regions_proof.blocks)
+    document = certificate_dict(regions_document(proof))
+    return solution.certificate | {"optimal_set": document | others}
+
+
+def changed(problem, **keys):
+    document = honest(problem)
+    return document | {"optimal_set": document["optimal_set"] | keys}
+
+
+def failure(document):
+    with pytest.raises(Invalid) as caught:
+        verify(document)
+    return caught.value.condition
+
+
+def block(*witnesses, facilities=(0, 1)):
+    points = [[[str(x), "0"] for x in witness] for witness in witnesses]
+    return {"facilities": list(facilities), "witnesses": points}
+
+
+def step(*uses, plane=(0, -1, 0, 0)):
+    spelled = [[kind, k, *map(str, numbers)] for kind, k, *numbers in uses]
+    return {"half_plane": [plane[0], *map(str, plane[1:])], "uses": spelled}
+
+
+def with_step(*uses, problem=SLIDE, **plane):
+    """The steps x_0 >= 0 and then the given one come last, where nothing rests on them."""
+    steps = honest(problem)["optimal_set"]["steps"]
+    uses = [(kind, k + len(steps) * (kind == "step"), *rest) for kind, k, *rest in uses]
+    return changed(problem, steps=[*steps, step(("term", 0, -1, 0)), step(*uses, **plane)])
+
+
+def test_the_verdict_says_whether_the_optimum_is_unique():
+    assert "not unique; each stated region" in str(verify(honest(SLIDE)))
+    assert "the optimum is unique" in str(verify(honest(Problem.single([(1, 1)], norm="hex"))))
+
+
+@pytest.mark.parametrize("i", [0, 1])
+def test_a_region_that_has_lost_a_vertex_or_grown_is_rejected(i):
+    problem = exactloc.read(EXAMPLE)
+    corners = exactloc.solve(problem).optimal_set.regions[i]
+    assert verify(claiming(problem, i, corners))
+    for k, corner in enumerate(corners):
+        others = corners[:k] + corners[k + 1 :]
+        outwards = (corner - Region(corners).inner_point) * TINY
+        assert failure(claiming(problem, i, others)) == "outline"
+        assert failure(claiming(problem, i, [*others, corner - outwards])) == "outline"
+        assert failure(claiming(problem, i, [*others, corner + outwards])) in ("corner", "witness")
+
+
+def test_any_change_to_a_region_on_cycles_is_rejected():
+    document = honest(movable_web(1, 5, 8, "hex"))
+    for corner in (corner for region in document["optimal_set"]["regions"] for corner in region):
+        was = corner[0]
+        for shift in (1, -1):
+            corner[0] = str(Fraction(was) + Fraction(shift, 10**30))
+            assert failure(document)
+        corner[0] = was
+    assert verify(document)
+
+
+def test_false_uniqueness_is_rejected():
+    problem = Problem.single(BOX, norm="l1")
+    assert failure(claiming(problem, 0, exactloc.solve(problem).locations)) == "outline"
+
+
+def test_a_step_must_be_the_sum_of_bounds():
+    assert verify(with_step(("step", 0, 2), plane=(0, -2, 0, 0)))
+    assert verify(with_step(("step", 0, 1), ("term", 2, 1, 0), plane=(1, -1, 0, 0)))
+    for forged in [
+        with_step(("step", 0, 1), plane=(0, -1, 0, -TINY)),
+        with_step(("step", 0, 1), plane=(1, -1, 0, 0)),
+        with_step(("step", 0, -1), plane=(0, 1, 0, 0)),
+        with_step(("step", 1, 1)),
+        with_step(("step", -99, 1)),
+        with_step(("term", 0, 1, 0), plane=(0, 1, 0, 0)),
+        with_step(("term", 2, 1, 0), plane=(0, 1, 0, 0)),
+        with_step(("term", 1, 1, 0), plane=(1, 1, 0, 4 - TINY)),
+        with_step(("term", -3, -1, 0)),
+        with_step(("limit", 0, -1, 0)),
+        with_step(("region", 0, -1, 0)),
+        with_step(("region", 7, -1, 0)),
+    ]:
+        assert failure(forged) == "step"
+
+
+def test_a_term_of_weight_zero_bounds_nothing():
+    problem = Problem([[(0, 0), (2, 0, 0)], [(4, 0)]], [(0, 1, 1)], norm="l1")
+    assert failure(with_step(("term", 1, 1, 0), problem=problem, plane=(0, 1, 0, 2))) == "step"
+
+
+@pytest.mark.parametrize(
+    ("kind", "site"),
+    [("limit", {"within": [(6, 0, 2)]}), ("region", {"region": [(4, 0), (6, -2), (8, 0), (6, 2)]})],
+)
+def test_a_constraint_bounds_as_far_as_its_face_reaches(kind, site):
+    problem = Problem.single([(0, -9)], norm="l1", **site)
+    assert exactloc.solve(problem).optimal_set.regions == (((4, 0), (6, -2)),)
+    assert verify(with_step((kind, 0, 1, 0), problem=problem, plane=(0, 1, 0, 6)))
+    assert failure(with_step((kind, 0, 1, 0), problem=problem, plane=(0, 1, 0, 6 - TINY))) == "step"
+    for beyond in [(6, -2 + TINY), (6 + TINY, -2 - TINY)]:  # off the face, and outside
+        assert failure(claiming(problem, 0, [(4, 0), (6, -2), beyond])) == "corner"
+
+
+def test_a_corner_must_leave_no_slack_at_a_demand():
+    grown = [(0, 0), (4, 0), (4, 4 + TINY), (0, 4)]
+    assert failure(claiming(Problem.single(BOX, norm="l1"), 0, grown)) == "corner"
+
+
+def test_blocks_must_fit_together_and_hold_their_ties():
+    both = block((0, 0), (4, 4))
+    assert verify(changed(SLIDE, blocks=[both, block([0], [4], facilities=[1])]))
+    assert verify(changed(SLIDE, blocks=[block((0, 2), (0, 0), (4, 4))]))
+    for condition, blocks in [
+        ("blocks", [both, both]),
+        ("blocks", [block([0], [4], facilities=[i]) for i in (0, 1)] + [both]),
+        ("witness", [block((0, 4), (0, 0))]),
+        ("witness", [block((0, 0), (4, 4), (0, 4 + TINY))]),
+        ("witness", [block((0, 4), (4, 0))]),
+        ("witness", [block()]),
+        ("tie", []),
+        ("form", [block((0, 0), (4, 4), facilities=(0, 0))]),
+        ("form", [block((0, 0), (4, 4), facilities=(0, 2))]),
+        ("form", [block((0, 0), (4,))]),
+    ]:
+        assert failure(changed(SLIDE, blocks=blocks)) == condition
+
+
+def test_a_limit_between_two_facilities_is_a_tie():
+    problem = Problem([BOX, BOX], limits=[(0, 1, 1)], norm="l1")
+    assert verify(honest(problem))
+    assert failure(changed(problem, blocks=[])) == "tie"
+
+
+def test_a_corner_that_a_pinned_neighbour_rules_out_is_rejected():
+    problem = Problem([[(0, 0)], Facility([], region=[(4, 0)])], [(0, 1, 1)], norm="l1")
+    assert failure(claiming(problem, 0, [(0, 0), (4 + TINY, 0)])) == "tie"
+
+
+def test_the_proof_must_have_its_form():
+    document = honest(SLIDE)
+    sides = document["optimal_set"]["sides"]
+    square = [["0", "0"], ["0", "1"], ["1", "1"], ["1", "0"]]
+    for forged in [
+        document | {"lower_bound": "3"},
+        document | {"flows": document["flows"] * 2},
+        changed(SLIDE, regions=[[["0", "0"]]]),
+        changed(SLIDE, regions=[[], []]),
+        changed(SLIDE, regions=[square, square]),
+        changed(SLIDE, sides=sides[:1]),
+        changed(SLIDE, sides=[sides[0], sides[1][:-1]]),
+        changed(SLIDE, unique=False),
+        with_step(("lemma", 0, 1)),
+        with_step(("term", 0, 1)),
+        with_step(plane=(2, 0, 0, 0)),
+    ]:
+        assert failure(forged) == "form"
+
+
+def test_ranked_costs_are_outside_the_rule():
+    problem = Problem.single([(0, 0)], norm="l1", objective="max")
+    proof = honest(Problem.single([Vector(0, 0)], norm="l1"))["optimal_set"]
+    assert failure(exactloc.solve(problem).certificate | {"optimal_set": proof}) == "form"
