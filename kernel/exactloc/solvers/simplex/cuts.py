@@ -45,7 +45,7 @@ class Line:
         groups = [(list(range(len(self.places))), 0, len(values) - 1)]
         while groups:
             group, low, high = groups.pop()
-            if len(group) > 256:
+            if len(group) > 256 or len(group) == len(self.places):
                 report()
             if low == high:
                 self._settle(group, values[low])

@@ -58,7 +58,7 @@ def patience(problem: Scaled, ordering: "Ordering | None" = None) -> int:
     if ordering is None:
         cost += 100 * max(0, len(problem.links) - len(problem.xs))
     else:
-        cost += 3000 * len(ordering.fronts) + ordering.products() // 100
+        cost += 3000 * len(ordering.fronts) + ordering.products() // 200
     return cost // min(12, 2 + _corners(problem) // 8 * 2)
 
 

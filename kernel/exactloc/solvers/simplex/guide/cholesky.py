@@ -20,6 +20,9 @@ Indices: TypeAlias = NDArray[np.intp]
 _NOISE = 1e-14
 """A pivot below this share of its diagonal entry is rounding error, and is raised to that."""
 
+_STRIPE = 48
+"""Rows of a dense matrix that are updated together, from the diagonal on."""
+
 
 class _Round(NamedTuple):
     """Unknowns that do not meet. Each pair of entries in the row of one changes a later entry."""
@@ -145,26 +148,18 @@ class Factors:
         diagonal = pattern.diagonal[:-1]
         floor = _NOISE * values[diagonal]
         values[diagonal] += floor
-        self._rounds: list[tuple[Floats, Floats]] = []
-        for step in pattern.rounds:
-            pivots = np.maximum(values[diagonal[step.unknowns]], floor[step.unknowns])
-            entries = values[step.entries]
-            entries[diagonal[step.unknowns] - step.entries.start] = 0
-            ratios = entries / pivots[step.rows]
-            np.subtract.at(values, step.targets, ratios[step.lefts] * entries[step.rights])
-            self._rounds.append((pivots, ratios))
+        self._rounds = [_round_factors(step, values, diagonal, floor) for step in pattern.rounds]
         self._fronts: list[tuple[Floats, Floats]] = []
-        updates: dict[int, Floats] = {}
+        rests: dict[int, Floats] = {}
         for k, front in enumerate(pattern.fronts):
+            children = [(rests.pop(child), places) for child, places in front.children]
+            matrix = _assembled(front, values, children)
             count = front.unknowns.stop - front.unknowns.start
-            width = count + len(front.border)
-            flat = np.zeros(width * width)
-            flat[front.places] = values[front.entries]
-            for child, places in front.children:
-                np.add.at(flat, (places[:, None] * width + places).ravel(), updates.pop(child))
-            matrix = flat.reshape(width, width)
             inverse, beyond = _dense(matrix[:count], floor[front.unknowns].tolist())
-            updates[k] = (matrix[count:, count:] - np.einsum("ki,kj->ij", beyond, beyond)).ravel()
+            rest = rests[k] = matrix[count:, count:]
+            for first in range(0, len(rest), _STRIPE):
+                stripe = slice(first, first + _STRIPE)
+                rest[stripe, first:] -= np.einsum("ki,kj->ij", beyond[:, stripe], beyond[:, first:])
             self._fronts.append((inverse, beyond))
 
     def solve(self, forces: Floats) -> Floats:
@@ -187,6 +182,32 @@ class Factors:
             x[step.unknowns] -= np.bincount(step.rows, ratios * x[step.columns])
         motion: Floats = x[pattern.numbers]
         return motion
+
+
+def _round_factors(
+    step: _Round, values: Floats, diagonal: Indices, floor: Floats
+) -> tuple[Floats, Floats]:
+    """Eliminate a round from the values. Returns its pivots, and its entries over them."""
+    pivots = np.maximum(values[diagonal[step.unknowns]], floor[step.unknowns])
+    entries = values[step.entries]
+    entries[diagonal[step.unknowns] - step.entries.start] = 0
+    ratios = entries / pivots[step.rows]
+    np.subtract.at(values, step.targets, ratios[step.lefts] * entries[step.rights])
+    return pivots, ratios
+
+
+def _assembled(front: _Front, values: Floats, children: list[tuple[Floats, Indices]]) -> Floats:
+    """The front's own entries, plus what is left of its children's matrices."""
+    width = front.unknowns.stop - front.unknowns.start + len(front.border)
+    flat = np.zeros(width * width)
+    flat[front.places] = values[front.entries]
+    matrix = flat.reshape(width, width)
+    for rest, places in children:
+        if len(places) == width:
+            matrix += rest
+        else:
+            np.add.at(flat, (places[:, None] * width + places).ravel(), rest.ravel())
+    return matrix
 
 
 def _dense(rows: Floats, floor: list[float]) -> tuple[Floats, Floats]:
