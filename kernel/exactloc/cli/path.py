@@ -35,7 +35,7 @@ def path_of(
 
 def _reading(source: Source, start: str | None, end: str | None) -> Reading:
     factor_range(0 if start is None else start, end, ("--from", "--to"))  # Before a long read.
-    return source._replace(options=source.options._replace(default_move_cost=1)).load()
+    return source.for_path().load()
 
 
 def _path(

@@ -64,6 +64,10 @@ class Source(NamedTuple):
     path: str
     options: Options = Options(as_flags=True)
 
+    def for_path(self) -> "Source":
+        """The same input, where t is the move cost of a table that is given none."""
+        return self._replace(options=self.options._replace(default_move_cost=1))
+
     def load(self) -> Reading:
         """Read the file, and print its warnings."""
         reading = load(self.path, self.options)
