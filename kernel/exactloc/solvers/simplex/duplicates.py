@@ -32,6 +32,8 @@ def spread(flow: Flow, destinations: dict[int, Sequence[int]]) -> Flow:
 
 def _has_many_copies(demands: Demands) -> bool:
     """Judged from a few of them, since a handful of copies does no harm."""
+    if len(demands.xs) < 2:
+        return False
     stride = 1 + isqrt(len(demands)) // 2
     points = list(zip(demands.xs[::stride], demands.ys[::stride], strict=True))
     return len(set(points)) < len(points)

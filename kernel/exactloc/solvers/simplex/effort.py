@@ -1,6 +1,6 @@
 """What each route is likely to cost. Only counts decide, so every run takes the same route.
 
-The unit is the work that `engine.pivots` counts, which takes roughly a microsecond. The factors
+The unit is the work that `engine.pivots` counts, which takes a microsecond or two. The factors
 were fitted to the benchmark's problems. A wrong estimate costs time, and never the result.
 """
 
@@ -59,7 +59,8 @@ def patience(problem: Scaled, ordering: "Ordering | None" = None) -> int:
         cost += 100 * max(0, len(problem.links) - len(problem.xs))
     else:
         cost += 3000 * len(ordering.fronts) + ordering.products() // 200
-    return cost // min(12, 2 + _corners(problem) // 8 * 2)
+    # Under a ball with many vertices, each unit of work crosses more walls, in longer numbers.
+    return 2 * cost // min(24, 3 + _corners(problem) // 8 * 4)
 
 
 def affordable_ordering(problem: Scaled) -> "Ordering | None":
@@ -85,8 +86,8 @@ def _slacks(problem: Scaled) -> int:
 
 
 def _guide(problem: Scaled) -> int:
-    return _IMPORT + _slacks(problem) // 2 + 50 * len(problem.xs) + 10 * len(problem.links)
+    return _IMPORT + _slacks(problem) + 50 * len(problem.xs) + 10 * len(problem.links)
 
 
 def _quick_pivots(problem: Scaled) -> int:
-    return 150 * len(problem.xs) + 2 * _demands(problem)
+    return 130 * len(problem.xs) + 2 * _demands(problem)

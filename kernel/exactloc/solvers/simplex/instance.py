@@ -98,7 +98,10 @@ class Instance:
             return indices
 
         demands = tuple(tuple(numbers(node.demands)) for node in self.nodes)
-        links = {link: numbers(link)[0] for link in self.links}
+        links = {
+            link: number(link, 0, *link.force_of(0)) if link.tight else link.sectors[0].number
+            for link in self.links
+        }
         for node in self.nodes:
             if node.joint is None and len(node.cluster.members) > 1:
                 for link, fx, fy in node.cluster.joint_forces():

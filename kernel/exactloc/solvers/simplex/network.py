@@ -10,6 +10,7 @@ from exactloc.solvers.simplex.entries import Entry, Packing
 from exactloc.solvers.simplex.fan import Sector, Wall
 
 _px, _py = attrgetter("px"), attrgetter("py")
+_SHORT = 32  # terms that are quicker to add in a plain loop
 
 
 class Node:
@@ -31,12 +32,11 @@ class Bundle:
     """Terms w·γ(x_tail − x_head − d) with the same two ends. `tight` has the rows of each."""
 
     __slots__ = ("head", "sectors", "tail", "tight", "weights")
-
-    def __init__(
-        self, tail: Node, head: Node, weights: Sequence[Exact], sectors: list[Sector]
-    ) -> None:
-        self.tail, self.head, self.weights, self.sectors = tail, head, weights, sectors
-        self.tight: dict[int, list[Row]] = {}
+    tail: Node
+    head: Node
+    weights: Sequence[Exact]
+    sectors: list[Sector]
+    tight: "dict[int, list[Row]]"
 
     def pull(self, fx: Exact, fy: Exact) -> None:
         """Add a force at the tail, and its opposite at the head."""
@@ -72,7 +72,8 @@ class Link(Bundle):
     __slots__ = ("is_joint",)
 
     def __init__(self, tail: Node, head: Node, weight: Exact, sector: Sector, joint: bool) -> None:
-        super().__init__(tail, head, (weight,), [sector])
+        self.tail, self.head, self.weights, self.sectors = tail, head, (weight,), [sector]
+        self.tight = {}
         self.is_joint = joint
         tail.links.append(self)
         head.links.append(self)
@@ -100,11 +101,17 @@ class Demands(Bundle):
         sectors: list[Sector],
         packing: Packing,
     ) -> None:
-        super().__init__(node, ground, weights, sectors)
+        self.tail, self.head, self.weights, self.sectors = node, ground, weights, sectors
+        self.tight = {}
         self.xs, self.ys, self.packing = xs, ys, packing
         self.heaps: defaultdict[Wall, list[Entry]] = defaultdict(list)
-        node.fx += total(map(mul, weights, map(_px, sectors)))
-        node.fy += total(map(mul, weights, map(_py, sectors)))
+        if len(sectors) > _SHORT:
+            node.fx += total(map(mul, weights, map(_px, sectors)))
+            node.fy += total(map(mul, weights, map(_py, sectors)))
+            return
+        for k, sector in enumerate(sectors):
+            node.fx += weights[k] * sector.px
+            node.fy += weights[k] * sector.py
 
     def fill_heaps(self) -> None:
         """Enter every term, before the first move."""
@@ -160,7 +167,8 @@ class Row:
 
     def remove(self) -> None:
         """Take the row out of the basis."""
-        self.add_load(-self.load)
+        if self.load:
+            self.add_load(-self.load)
         self.holder.rows.remove(self)
         siblings = self.bundle.tight[self.index]
         siblings.remove(self)

@@ -1,6 +1,7 @@
 """Clearing denominators, since integers are just as exact and several times faster."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from math import lcm
 from operator import attrgetter
 
@@ -14,11 +15,11 @@ _denominator = attrgetter("denominator")
 
 def common_denominator(columns: Iterable[Iterable[Exact]]) -> int | None:
     """The least common denominator, or None if it is so large that fractions are cheaper."""
-    denominators: set[int] = set()
-    for column in columns:
-        denominators.update(map(_denominator, column))
+    values = list(chain.from_iterable(columns))
+    if set(map(type, values)) == {int}:
+        return 1
     scale = 1
-    for denominator in denominators:
+    for denominator in set(map(_denominator, values)):
         scale = lcm(scale, denominator)
         if scale.bit_length() > _MOST_BITS:
             return None

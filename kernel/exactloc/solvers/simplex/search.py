@@ -1,7 +1,7 @@
 """The long step: move, passing walls, until the cost stops falling."""
 
 from heapq import heapify, heappop, heappush
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -14,13 +14,13 @@ from exactloc.solvers.simplex.network import Bundle, Cluster, Demands, Link
 _Event: TypeAlias = tuple[Exact, int, Wall, Exact, Demands | Link]
 
 
-class Stop(NamedTuple):
+class Stop:
     """The wall at which a step ends, and after what time."""
 
-    bundle: Bundle
-    term: int
-    wall: Wall
-    time: Exact
+    __slots__ = ("bundle", "term", "time", "wall")
+
+    def __init__(self, bundle: Bundle, term: int, wall: Wall, time: Exact) -> None:
+        self.bundle, self.term, self.wall, self.time = bundle, term, wall, time
 
 
 def orient(moving: list[Cluster]) -> Exact:

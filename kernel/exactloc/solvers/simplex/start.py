@@ -102,17 +102,21 @@ class Forest:
             pulls[j] += weight
         groups = Groups(len(held))
         self.joints = set()
-        for k in sorted(range(len(links)), key=lambda k: links[k][2], reverse=True):
+        for k in sorted(
+            range(len(links)), key=[link[2] for link in links].__getitem__, reverse=True
+        ):
             i, j, weight = links[k]
             a, b = groups.leader(i), groups.leader(j)
             if a == b or not weight:
                 continue
-            lighter, ours, theirs = min(held[a], held[b]), crowds[a], crowds[b]
+            lighter = held[a] if held[a] < held[b] else held[b]
+            ours, theirs = crowds[a], crowds[b]
             if (
                 not lighter
                 or weight >= held[a] + held[b]
-                or 2 * weight >= min(pulls[a], pulls[b])
-                or (ours and theirs and ours.yields(theirs, lighter, weight))
+                or 2 * weight >= pulls[a]
+                or 2 * weight >= pulls[b]
+                or (ours and theirs and ours.spread and ours.yields(theirs, lighter, weight))
             ):
                 self.joints.add(k)
                 groups.join(a, b)

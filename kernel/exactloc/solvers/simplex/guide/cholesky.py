@@ -215,7 +215,7 @@ def _dense(rows: Floats, floor: list[float]) -> tuple[Floats, Floats]:
     count, width = rows.shape
     work = np.concatenate([rows, np.eye(count)], axis=1)
     for j, least in enumerate(floor):
-        row = work[j, j : width + j + 1]
-        row -= np.einsum("i,ij->j", work[:j, j], work[:j, j : width + j + 1])
-        row /= sqrt(max(least, row.item(0)))
+        row, above = work[j], work[:j]
+        row -= np.einsum("i,ij->j", above[:, j], above)
+        row *= 1 / sqrt(max(least, row.item(j)))
     return work[:, width:], work[:, count:width].copy()

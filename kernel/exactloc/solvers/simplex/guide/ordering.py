@@ -8,9 +8,9 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 # Each was tuned by timing the factorisation on the benchmark's graphs.
-_MOST_NEIGHBOURS = 16  # of a facility that is eliminated in a round
-_SMALLEST_ROUND = 6  # facilities
-_LARGEST_FRONT = 24  # facilities eliminated in one dense matrix
+_MOST_NEIGHBOURS = 20  # of a facility that is eliminated in a round
+_SMALLEST_ROUND = 4  # facilities
+_LARGEST_FRONT = 20  # facilities eliminated in one dense matrix
 
 
 class Front(NamedTuple):
@@ -86,7 +86,7 @@ def _fronts(graph: dict[int, set[int]], widest: int) -> list[Front] | None:
 def _grown(graph: dict[int, set[int]], first: int) -> tuple[list[int], set[int]]:
     """A front that takes in the neighbours that widen it little, since each front has a cost."""
     pivots, front = [first], graph[first] | {first}
-    if 3 * len(front) >= len(graph):  # What is left is as good as dense.
+    if 2 * len(front) >= len(graph):  # What is left is as good as dense.
         pivots = sorted(graph, key=lambda i: len(graph[i]))[:_LARGEST_FRONT]
         return pivots, set(pivots).union(*map(graph.__getitem__, pivots)).difference(pivots)
     for _, i in sorted((len(graph[i]), i) for i in graph[first]):
