@@ -148,9 +148,8 @@ class Search:
         before = node.bound
         for known in (*self._pricing.get(node.sides[-1], ())[-_RECENT:], *self._solved[-_RECENT:]):
             bound, locations = known.within(sides), known.found.locations
-            if bound is known and (
-                known.is_infinite or (locations and holds(node.sides, locations))
-            ):
+            is_solved = known.is_infinite or (locations and holds(node.sides, locations))
+            if is_solved and bound is not None and bound.prices is known.prices:
                 self._take_in(node, known)
                 return True
             if bound is not None and bound.lower > node.bound.lower:

@@ -36,6 +36,11 @@ def scaled(values: Sequence[Exact], unit: int | None) -> Sequence[Exact]:
     return values if unit is None or unit == 1 else list(map(int, map(mpq(unit).__mul__, values)))
 
 
+def size_of(x: Exact, y: Exact) -> Exact:
+    """The larger of |x| and |y|."""
+    return max(x, -x, y, -y)
+
+
 class Fan:
     """A gauge's gradients, which are its polar vertices, times a unit."""
 
@@ -187,7 +192,7 @@ class Layout:
         boxes = self._boxes
         length = max(max(high for _, high in boxes[k::2]) - min(boxes[k::2])[0] for k in (0, 1))
         batches = [*chain(*self.demands), *self.links]
-        forces = sorted(max(b.weights) * max(map(abs, b.fan.gradients[0])) for b in batches)
+        forces = sorted(max(b.weights) * size_of(*b.fan.gradients[0]) for b in batches)
         return mpq(length or 1), mpq(forces[len(forces) // 2] if forces else 1)
 
     @cached_property

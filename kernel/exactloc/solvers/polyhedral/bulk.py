@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactloc.geometry.rationals import Exact, compact
-from exactloc.solvers.polyhedral.batches import Batch, Tally
+from exactloc.solvers.polyhedral.batches import Batch, Tally, size_of
 from exactloc.solvers.polyhedral.rows import Point, Priced, Row
 
 _Integers: TypeAlias = NDArray[np.int64]
@@ -88,7 +88,7 @@ def falling_costs(batch: Batch, x: int, y: int) -> tuple[list[int], list[Exact]]
     """
     xs, ys, weights, reach = _columns(batch)
     gradients = batch.fan.gradients
-    steepest = max(abs(a) + abs(b) for a, b in gradients)
+    steepest = 2 * max(size_of(*p) for p in gradients)
     is_whole = all(type(c) is int for p in gradients for c in p)
     if not is_whole or (reach + abs(x) + abs(y)) * steepest * int(weights.max()) >= _ROOM:
         raise OverflowError

@@ -30,10 +30,10 @@ def guess(
             if answer is None:
                 return None
             if number == _ROUNDS or not model.improve(answer.point):
-                break
-        return model.start(answer)
+                return model.start(answer)
     except (OverflowError, ZeroDivisionError):  # The data's sizes are beyond a float's range.
-        return None
+        pass
+    return None
 
 
 class _Model:

@@ -4,11 +4,12 @@ from bisect import bisect_left, bisect_right
 from itertools import pairwise, takewhile
 
 from exactloc.geometry.rationals import Exact
+from exactloc.solvers.polyhedral.batches import size_of
 from exactloc.solvers.polyhedral.guide.columns import Columns, Frame
 from exactloc.solvers.polyhedral.rows import Point, Row
 from exactloc.solvers.polyhedral.sums import Slope
 
-_FIRST = 9
+_FIRST = 9  # Buckets in the first round. Later cuts are so many terms from the answer:
 _STEPS = [*range(6), *(2**k for k in range(3, 32))]
 _CLOSE = 1e-9
 
@@ -18,7 +19,7 @@ class Buckets:
 
     def __init__(self, slope: Slope, cost: Exact, frame: Frame) -> None:
         self._slope, self._frame = slope, frame
-        self._size = float(max(map(abs, slope.direction)))
+        self._size = float(size_of(*slope.direction))
         self._scale = float(cost / frame.force) * self._size
         count = len(slope.heights)
         self._cuts = sorted({count * k // _FIRST for k in range(_FIRST + 1)})
@@ -59,7 +60,7 @@ class Buckets:
             mixed = self._beside(k - 1) if k else [0]
             mixed = [k] if k in mixed else mixed
         height = slope.height(point)
-        reach = self._frame.length * max(map(abs, slope.direction)) / round(1 / _CLOSE)
+        reach = self._frame.length * size_of(*slope.direction) / round(1 / _CLOSE)
         near = {
             bisect_left(slope.heights, height - reach),
             bisect_right(slope.heights, height + reach),
