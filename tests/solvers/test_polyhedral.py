@@ -118,6 +118,16 @@ def test_idle_constraints_on_a_large_sum_leave_the_default_engines_optimum(norm,
     assert optimum(idle) == optimum(plain)
 
 
+@pytest.mark.parametrize("norm", ["hex", [(1, 0), (0, 1), (-1, -1)]], ids=str)
+def test_thousands_of_ranks_have_the_same_optimum_in_and_beyond_64_bits(norm):
+    demands = crowd(random.Random(3), 2100, side=30)
+    short, long = ([(x + shift, y, w) for x, y, w in demands] for shift in (0, 2**70))
+    ranks = [2] * 5 + [1] * 1995
+    assert optimum(Problem.single(short, norm=norm, objective=ranks)) == optimum(
+        Problem.single(long, norm=norm, objective=ranks)
+    )
+
+
 def test_a_leader_that_starts_far_down_the_order_is_found():
     """At the middle of the box, the heavy demand costs nothing and 300 others cost more."""
     demands = [(0, 0, 50), (-1000, 0, "1/100"), *((k, 0, 1) for k in range(701, 1001))]

@@ -12,7 +12,8 @@ from exactloc.solvers.polyhedral.batches import Batch, Tally, size_of
 from exactloc.solvers.polyhedral.rows import Point, Priced, Row
 
 _Integers: TypeAlias = NDArray[np.int64]
-_ROOM = 2**62
+ROOM = 2**62
+"""Two numbers below this in size can be added."""
 
 
 class BulkSum:
@@ -21,10 +22,10 @@ class BulkSum:
     def __init__(self, batch: Batch, t: int) -> None:
         self._batch, self._t = batch, t
         self.variables = (*batch.variables, t)
-        xs, ys, weights, reach = _columns(batch)
+        xs, ys, weights, reach = integer_columns(batch)
         self._walls = [_whole(*b) for b in batch.fan.gauge.vertices]
         factors = [int(weights.max()) * len(weights), *(abs(a) + abs(b) for a, b in self._walls)]
-        if reach * max(factors) >= _ROOM:
+        if reach * max(factors) >= ROOM:
             raise OverflowError
         self._xs, self._ys, self._weights = xs, ys, weights
         self._addends = np.array([weights, weights * xs, weights * ys])
@@ -86,11 +87,11 @@ def falling_costs(batch: Batch, x: int, y: int) -> tuple[list[int], list[Exact]]
 
     Raises `OverflowError` unless all is in short whole numbers.
     """
-    xs, ys, weights, reach = _columns(batch)
+    xs, ys, weights, reach = integer_columns(batch)
     gradients = batch.fan.gradients
     steepest = 2 * max(size_of(*p) for p in gradients)
     is_whole = all(type(c) is int for p in gradients for c in p)
-    if not is_whole or (reach + abs(x) + abs(y)) * steepest * int(weights.max()) >= _ROOM:
+    if not is_whole or (reach + abs(x) + abs(y)) * steepest * int(weights.max()) >= ROOM:
         raise OverflowError
     xs, ys, lengths = x - xs, y - ys, np.zeros_like(xs)
     for a, b in gradients:
@@ -99,7 +100,7 @@ def falling_costs(batch: Batch, x: int, y: int) -> tuple[list[int], list[Exact]]
     return np.argsort(-costs, kind="stable").tolist(), costs.tolist()
 
 
-def _columns(batch: Batch) -> tuple[_Integers, _Integers, _Integers, int]:
+def integer_columns(batch: Batch) -> tuple[_Integers, _Integers, _Integers, int]:
     """The coordinates, the weights, and a bound on the size of the coordinates."""
     if not batch.is_whole:
         raise OverflowError
@@ -116,4 +117,4 @@ def _whole(x: Exact, y: Exact) -> tuple[int, int]:
 
 def _clipped(value: Exact) -> int:
     """A 64-bit integer that is below the same whole numbers of the batch as the value is."""
-    return max(-_ROOM, min(_ROOM, int(value // 1)))
+    return max(-ROOM, min(ROOM, int(value // 1)))

@@ -9,7 +9,7 @@ from exactloc.geometry.rationals import Exact, compact
 from exactloc.model.constraints import Reach
 from exactloc.model.proof import LimitForce
 from exactloc.solvers.polyhedral.batches import Batch, Layout
-from exactloc.solvers.polyhedral.rows import Point, Priced, Row
+from exactloc.solvers.polyhedral.rows import Point, Priced, Row, Source
 
 
 class Floor:
@@ -82,3 +82,29 @@ class Ball:
         x, y = (sum(price * row.at[axis] for row, price in priced) for axis in (0, 1))
         price = self._gradient_unit * sum(price for _, price in priced)
         return LimitForce(*(compact(mpq(value, unit)) for value in (x, y, price)))
+
+
+class Loosened:
+    """A constraint that gives way by the variable `slack`."""
+
+    def __init__(self, source: Source, slack: int) -> None:
+        self._source, self._slack = source, slack
+        self.variables = (*source.variables, slack)
+
+    def broken_row(self, point: Point) -> Row | None:
+        """The constraint's broken row, if the slack does not make up for it.
+
+        Another row may be broken still. That can only hide a conflict, which is then found later.
+        """
+        row = self._source.broken_row(point)
+        row = row and self._loose(row)
+        return row if row is not None and row.shortfall(point) > 0 else None
+
+    def listed_rows(self) -> list[Row] | None:
+        """Those of the constraint."""
+        rows = self._source.listed_rows()
+        return None if rows is None else list(map(self._loose, rows))
+
+    def _loose(self, row: Row) -> Row:
+        size = max(max(a, -a) for a in row.coefficients.values())
+        return row._replace(coefficients={**row.coefficients, self._slack: size})

@@ -117,7 +117,7 @@ class _Basis:
         self._pins = {slot for slot in self.rows if offered[slot][0] == len(start.tiers)}
         self._fences: set[int] = set()
         self._stride = mpq(1)
-        self._reference: list[Row] | None = None
+        self._reference: list[Mapping[int, Exact]] | None = None
         for slot, multiplier in self.multipliers.items():
             if multiplier < 0 or (multiplier and slot in self._pins):
                 self._fence(slot)
@@ -155,16 +155,15 @@ class _Basis:
         return tied[0] if len(tied) == 1 else self._break_tie(tied, shares)
 
     def _break_tie(self, tied: list[int], shares: Sparse) -> int:
-        """The lexicographic rule: as if the cost held ε^k times the k-th row of one past basis."""
+        """The lexicographic rule: as if the cost held ε^k times the k-th of the reference rows."""
         if self._reference is None:
-            self._reference = [row for slot, row in self.rows.items() if slot not in self._pins]
-        edges = {slot: self.factors.solve({slot: 1 / shares[slot]}) for slot in tied}
-        moving = {variable for edge in edges.values() for variable in edge}
+            rows = [row.coefficients for s, row in self.rows.items() if s not in self._pins]
+            self._reference = [_blend(rows), *rows]
         for row in self._reference:
-            if not moving.isdisjoint(row.coefficients):
-                tied = _least({slot: _product(row, edges[slot]) for slot in tied})
-                if len(tied) == 1:
-                    break
+            nudges = self.factors.shares(row)
+            tied = _least({slot: nudges.get(slot, _ZERO) / shares[slot] for slot in tied})
+            if len(tied) == 1:
+                break
         return tied[0]
 
     def pivot(self, slot: int, row: Row, shares: Sparse) -> Sparse:
@@ -201,5 +200,10 @@ def _least(values: Mapping[int, Exact]) -> list[int]:
     return [slot for slot, value in values.items() if value == least]
 
 
-def _product(row: Row, edge: Sparse) -> Exact:
-    return sum(a * edge[variable] for variable, a in row.coefficients.items() if variable in edge)
+def _blend(rows: Sequence[Mapping[int, Exact]]) -> dict[int, Exact]:
+    """A sum of the rows with scattered positive factors. Alone, it breaks nearly every tie."""
+    blend: dict[int, Exact] = {}
+    for k, row in enumerate(rows):
+        for variable, a in row.items():
+            blend[variable] = blend.get(variable, 0) + pow(7, k + 5, 10_007) * a
+    return blend

@@ -1,6 +1,7 @@
 """The objective as a sum of variables, each of which some rows bound from below."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain, pairwise
 
 from gmpy2 import mpq
@@ -88,7 +89,7 @@ class Epigraph:
             for k, drop in drops.items():
                 self._largest(batches, k, drop)
         elif head:
-            self.sources.append(Ranked(batches, head, self._variable(1)))
+            self.sources.append(_ranked(batches, head, self._variable(1)))
 
     def _largest(self, batches: Sequence[Batch], count: int, factor: Exact) -> None:
         """The sum of the `count` largest costs, with rows that each stay within one batch."""
@@ -114,6 +115,15 @@ class Epigraph:
             shares = {m: compact(mpq(m, self._rank_unit)) for m in set(multipliers)}
             multipliers = [shares[m] for m in multipliers]
         return Forces(tally.xs, tally.ys, self.unit, multipliers)
+
+
+def _ranked(batches: Sequence[Batch], weights: Sequence[Exact], t: int) -> Ranked:
+    if len(batches) == 1 and _BULK_UNSORTED <= len(weights) <= len(batches[0].terms):
+        from exactloc.solvers.polyhedral.long_ranks import LongRanked
+
+        with suppress(OverflowError):
+            return LongRanked(batches[0], weights, t)
+    return Ranked(batches, weights, t)
 
 
 def _distinct_weights(objective: Objective) -> list[Exact]:

@@ -9,7 +9,7 @@ from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 from exactloc.model.proof import LimitForce, Relaxation, Side
 from exactloc.solvers.polyhedral.batches import Layout
-from exactloc.solvers.polyhedral.constraints import Ball, Planes
+from exactloc.solvers.polyhedral.constraints import Ball, Floor, Loosened, Planes
 from exactloc.solvers.polyhedral.dual_simplex import Contradiction, Optimum, Start, minimise
 from exactloc.solvers.polyhedral.objective import Epigraph
 from exactloc.solvers.polyhedral.rows import Priced, Row, Source
@@ -87,11 +87,23 @@ class Program:
             frame = Frame([*centres, *[0] * len(floors)], len(centres), *self._layout.typical())
             if (guessed := guess(epigraph.cost, sources, frame, self._report)) is not None:
                 return minimise(epigraph.cost, sources, guessed, self._report)
-            # The likely cause is that nothing is feasible, which is quicker to show without a cost.
-            found = minimise({}, limiting, Start([], centres), self._report)
-            if isinstance(found, Contradiction):
+            if (found := self._guided_conflict(limiting)) is not None:
                 return found
         return minimise(epigraph.cost, sources, start, self._report)
+
+    def _guided_conflict(self, limiting: list[Source]) -> Contradiction | None:
+        """If the constraints must give way by a positive amount, its proof is a contradiction."""
+        from exactloc.solvers.polyhedral.guide import Frame, guess
+
+        centres = self._layout.centres()
+        slack = len(centres)
+        sources: list[Source] = [*(Loosened(source, slack) for source in limiting), Floor(slack)]
+        frame = Frame([*centres, 0], slack, self._layout.typical()[0], mpq(1))
+        if (start := guess({slack: 1}, sources, frame, self._report)) is None:
+            return None
+        found = minimise({slack: 1}, sources, start, self._report)
+        assert isinstance(found, Optimum)
+        return Contradiction(found.priced) if found.point[slack] else None
 
     def _pared(self, found: Contradiction) -> Contradiction:
         """Drop each constraint in turn, and leave it out if the others still conflict."""

@@ -61,12 +61,9 @@ class _Leaders:
     def among(self, depth: int, count: int, point: Point) -> tuple[list[tuple[Exact, int]], int]:
         """The `count` largest (cost, place) of the first `depth` terms, and their denominator."""
         x, y = self.batch.position(point)
-        if not self._order and len(self.batch.terms) >= BULK:
-            from exactloc.solvers.polyhedral.bulk import falling_costs
-
-            self._anchor = near = int(x), int(y)
-            with suppress(OverflowError):
-                self._order, self._costs = falling_costs(self.batch, *near)
+        size = len(self.batch.terms)
+        if size >= BULK and (not self._order or 16 * depth > size):
+            self._anchor_near(int(x), int(y))
         if not self._order or (depth >= len(self._order) and (x, y) != self._anchor):
             self._anchor, self._heads = (x, y), {}
             self._costs, self._unit = self.batch.costs(x, y)
@@ -77,6 +74,15 @@ class _Leaders:
             self._heads[depth] = self.batch.only(self._order[:depth])
         costs, unit = self._heads[depth].costs(x, y)
         return [(costs[k], self._order[k]) for k in _falling(costs)[:count]], unit
+
+    def _anchor_near(self, x: int, y: int) -> None:
+        """With NumPy, a new anchor at whole coordinates is quicker than a deep look."""
+        from exactloc.solvers.polyhedral.bulk import falling_costs
+
+        if not self._order or (x, y) != self._anchor:
+            with suppress(OverflowError):
+                self._order, self._costs = falling_costs(self.batch, x, y)
+                self._anchor, self._unit, self._heads = (x, y), 1, {}
 
     def may_hide(self, depth: int, cost: mpq, point: Point) -> bool:
         """Whether a term that `among` left out could cost more, by the triangle inequality."""

@@ -1,18 +1,15 @@
 """The dual of the program in floats: each row of ours is a column, with its multiplier."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
 from exactloc.geometry.rationals import Exact
 from exactloc.solvers.polyhedral.rows import Point, Row
-
-Floats: TypeAlias = NDArray[np.float64]
 
 
 class Frame(NamedTuple):
