@@ -1,9 +1,16 @@
 """A problem's points as longitude and latitude, and what `solve` says of its projection."""
 
-from collections.abc import Iterable
+import math
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import cast
 
-from exactloc.errors import ScopeError
+from gmpy2 import mpq
+
+from exactloc.errors import InputError, InputWarning, ScopeError
 from exactloc.geometry.rationals import Exact
+from exactloc.geometry.vector import PointLike, Vector
 from exactloc.model.metadata import LONLAT
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
@@ -29,6 +36,37 @@ def positions(
     xs, ys = all_moved(floats(x for x, _ in listed), floats(y for _, y in listed), crs, target)
     # The tenth decimal of a degree is 0.01 mm, and the rest is noise.
     return [(round(x, 10), round(y, 10)) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+
+
+def stretches(problem: Problem, point: Vector) -> list[mpq]:
+    """How much longer than on the Earth each demand's distance from a point is, to a millimetre."""
+    from exactloc.readers.geographic.distortion import stretched
+
+    crs = problem.metadata.crs
+    assert crs is not None
+    lengths, added = stretched(problem.facilities[0].demands, point, crs)
+    if not all(lengths < math.inf):
+        raise InputError(f"the location {point} of the plane is no place on the Earth")
+    return [mpq(round(1000 * stretch), 1000) for stretch in added.tolist()]
+
+
+def question_degrees(problem: Problem, given: Sequence[object]) -> None:
+    """Warn of locations that a user wrote as the input has them, and not in the plane."""
+    from exactloc.readers.geographic.distance_doubts import is_remote
+    from exactloc.readers.geographic.plane import Plane
+
+    crs, projection, _ = problem.metadata
+    assert crs is not None and projection is not None
+    if projection.source_crs == crs or all(isinstance(point, Vector) for point in given):
+        return
+    with suppress(InputError):
+        points = [Vector.of(cast(PointLike, point)) for point in given]
+        if not is_remote(Plane(projection.source_crs, crs).points(points), problem):
+            message = (
+                "the locations were taken as points of the problem's plane; if they are written "
+                "as the input's are, pass exactloc.read_locations(locations, problem)"
+            )
+            warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def projection_json(solution: Solution) -> dict[str, object]:

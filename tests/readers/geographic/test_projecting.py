@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from types import SimpleNamespace
 
 import numpy as np
 import pyproj
@@ -10,6 +11,8 @@ import shapely
 from scipy.optimize import minimize
 
 import exactloc
+from exactloc import Vector
+from exactloc.readers.geographic import centres
 from reading_support import reading, refusal
 from support import run, shared_data
 
@@ -196,3 +199,49 @@ def test_verify_confirms_the_certificate_under_the_same_flags_only(cli, tmp_path
     at = json.loads(cli("solve", *flags, "auto", "--at", "7,51", "--json").out)["at"]
     today = sum(row[2] * metres((7, 51), row) for row in TOWNS)
     assert float(exactloc.Vector.of((at["cost"], 0)).x) == pytest.approx(today, rel=1e-5)
+
+
+CONTINENT = [(-9.1, 38.7, 3), (24.9, 60.2, 2), (23.7, 38.0, 2), (-3.2, 55.9, 1), (14.4, 50.1, 1)]
+
+
+def plane(rows, **options):
+    return reading(table(rows), norm="l2", project="auto", **options).problem.metadata
+
+
+@pytest.mark.parametrize("options", [{}, {"objective": "max"}, {"region": [(0, 40), (9, 41)]}])
+def test_the_centre_does_not_follow_the_solvers_last_digits(options, monkeypatch):
+    expected = plane(CONTINENT, **options)
+    for shift in ((1, 0), (-1, 1), (0, -1)):
+
+        def rough(problem, shift=shift):
+            return SimpleNamespace(
+                locations=[exactloc.solve(problem).locations[0] + Vector(*shift)]
+            )
+
+        monkeypatch.setattr(centres, "solve", rough)
+        assert plane(CONTINENT, **options) == expected
+
+
+def test_the_centre_does_not_follow_the_solvers_choice_among_optima(monkeypatch):
+    rows = [(0, 50, 1), (10, 55, 1)]
+    expected = plane(rows)
+    for end in (0, 1):
+
+        def at_an_end(problem, end=end):
+            return SimpleNamespace(locations=[problem.facilities[0].demands[end].point])
+
+        monkeypatch.setattr(centres, "solve", at_an_end)
+        assert plane(rows) == expected
+    assert expected.projection.is_geodesic
+
+
+def test_a_plain_sum_is_solved_once_while_it_is_read(monkeypatch):
+    calls = []
+    monkeypatch.setattr(centres, "solve", lambda p: calls.append(p) or exactloc.solve(p))
+    assert plane(CONTINENT).projection.is_geodesic and len(calls) == 1
+
+
+def test_a_plane_that_is_cut_between_the_points_is_not_called_true():
+    rows = [(179.5, 1, 1), (-179.5, -1, 1)]
+    (warning,) = reading(table(rows), project="EPSG:3857").warnings
+    assert "distorts distances by up to 16," in warning

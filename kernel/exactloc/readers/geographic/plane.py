@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq
 
 from exactloc.errors import InputError
-from exactloc.geometry.rationals import Exact, compact, decimal_text
+from exactloc.geometry.rationals import Exact, decimal_text
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.model.metadata import LONLAT
@@ -23,6 +22,7 @@ from exactloc.readers.geographic.systems import (
 )
 from exactloc.readers.ground import Convex
 from exactloc.readers.shapes import Shape
+from exactloc.readers.tables.bulk import divided
 
 
 class Plane(NamedTuple):
@@ -35,7 +35,7 @@ class Plane(NamedTuple):
         """Points to a thousandth of the plane's unit, or to 10⁻⁹ of a degree."""
         scale = 10**9 if system(self.target).is_geographic else 1000
         new_xs, new_ys = (
-            [compact(mpq(n, scale)) for n in np.rint(column * scale).astype(np.int64).tolist()]
+            divided(np.rint(column * scale).astype(np.int64).tolist(), scale)
             for column in all_moved(xs, ys, self.source, self.target)
         )
         return new_xs, new_ys

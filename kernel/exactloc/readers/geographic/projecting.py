@@ -117,6 +117,8 @@ def _in_own_plane(
             "the points are spread so far round the globe that a distant site might cost less; "
             "the location is proved best in the plane about it"
         )
+    if not (problem.rankings or problem.is_constrained):
+        centre = centres.near_median(lons, lats, problem, centre)
     centre, problem, is_at_rest = centres.centred(centre, sites.problem)
     return centre.crs, problem, is_at_rest
 

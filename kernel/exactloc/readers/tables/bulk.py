@@ -39,11 +39,15 @@ def bulk_of(cells: Sequence[str]) -> Bulk | None:
         if mark not in b".," or marks != (mark + b"\n") * count or not places:
             return None
         if shape.count(b"0" + mark + b"0" * places + b"\n") == count:
-            scale, divisor = 10**places, mpq(10**places)
             scaled = _integers(_unpadded(data.translate(None, mark), places))
-            values = [n / divisor if n % scale else n // scale for n in scaled]
-            return Bulk(values, mark.decode(), has_minus)
+            return Bulk(divided(scaled, 10**places), mark.decode(), has_minus)
     return None
+
+
+def divided(numerators: Sequence[int], scale: int) -> list[Exact]:
+    """Many quotients, with the whole ones as `int`."""
+    divisor = mpq(scale)
+    return [n / divisor if n % scale else n // scale for n in numerators]
 
 
 def _integers(lines: bytes) -> list[int]:
