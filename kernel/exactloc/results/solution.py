@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import ScopeError
 from exactloc.files import FilePath
-from exactloc.geometry.vector import PointLike, Vector
+from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.model.constraints import Binding
 from exactloc.model.flow import Candidate, Flow
 from exactloc.model.problem import Problem
@@ -118,7 +118,13 @@ class Solution:
         """What other locations cost, one per facility, and how much more that is."""
         from exactloc.results.assessment import assess
 
-        return assess(self.problem, self.lower_bound, self.upper_bound, locations)
+        points, cuts = items(locations, "a list of locations"), None
+        if (projection := self.problem.metadata.projection) is not None:
+            from exactloc.writers.lonlat import question_degrees, stretches
+
+            question_degrees(self.problem, points)
+            cuts = stretches if projection.is_geodesic else None
+        return assess(self.problem, self.lower_bound, self.upper_bound, points, cuts)
 
     @cached_property
     def _flow(self) -> Flow:

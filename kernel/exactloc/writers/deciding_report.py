@@ -119,6 +119,9 @@ def assessment_text(problem: Problem, assessment: Assessment) -> str:
     if broken := assessment.violations:
         rows = [(str(name), constraint_text(problem, name)) for name in broken[:_SHOWN]]
         lines += ["they are not feasible", table(("broken", ""), rows) + _more(broken)]
+    elif assessment.excess < 0:
+        excess = _between(-assessment.excess_bounds[1], -assessment.excess_bounds[0])
+        lines.append(f"on the globe that is {excess} less than at the location found")
     elif assessment.is_optimal:
         lines.append("excess: 0; they are optimal")
     elif assessment.is_optimal is None:

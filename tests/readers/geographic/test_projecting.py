@@ -241,6 +241,21 @@ def test_a_plain_sum_is_solved_once_while_it_is_read(monkeypatch):
     assert plane(CONTINENT).projection.is_geodesic and len(calls) == 1
 
 
+@pytest.mark.parametrize("objective", ["sum", "max"])
+def test_the_cost_of_a_given_site_is_geodesic_too(objective):
+    solution, site = solved(CONTINENT, norm="l2", objective=objective), (30.5, 50.4)
+    given = solution.at(exactloc.read_locations([site], solution.problem))
+    true = {"sum": sum, "max": max}[objective](row[2] * metres(row, site) for row in CONTINENT)
+    assert float(given.cost) == pytest.approx(true, rel=1e-9)
+    assert float(given.excess) == pytest.approx(true - float(solution.objective), rel=1e-8)
+    assert solution.at(solution.locations).is_optimal is not False
+
+
+def test_degrees_passed_for_points_of_the_plane_are_questioned():
+    with pytest.warns(exactloc.InputWarning, match="read_locations"):
+        solved(TOWNS, norm="l1").at([(7.466, 51.514)])
+
+
 def test_a_plane_that_is_cut_between_the_points_is_not_called_true():
     rows = [(179.5, 1, 1), (-179.5, -1, 1)]
     (warning,) = reading(table(rows), project="EPSG:3857").warnings
