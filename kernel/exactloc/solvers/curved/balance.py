@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact, compact, total
-from exactloc.geometry.vector import ORIGIN, Vector
+from exactloc.geometry.vector import Vector
 from exactloc.model.proof import Forces, LimitForce, Relaxation
 from exactloc.solvers.curved.arrays import Array, inner_product, sums
 from exactloc.solvers.curved.rows import Rows
@@ -58,9 +58,11 @@ class Balance:
         Returns the force that is still to be taken off the demands, by facility.
         """
         trees = _forest(self.rows.ground, routes)
-        if not all(self._close({node for node, _ in tree}) for tree in trees[1:]):
-            return None
         nets, left = self.net(regions=True), {}
+        if len(trees) > 1:
+            if not all(self._close({node for node, _ in tree}, nets) for tree in trees[1:]):
+                return None
+            nets = self.net(regions=True)
         for node, route in (step for tree in trees for step in reversed(tree)):
             if route is None or route.row == REGION:
                 continue
@@ -73,13 +75,15 @@ class Balance:
                 net[parent] += net[node]
         return left
 
-    def _close(self, nodes: set[int]) -> bool:
-        """Make the walls of facilities that have no way to the ground cancel each other."""
-        walls = self.rows.walls
-        own = [k for k, price in enumerate(self.prices) if price and walls[k].facility in nodes]
-        net = sum((walls[k].plane.normal * self.prices[k] for k in own), ORIGIN)
+    def _close(self, nodes: set[int], nets: list[list[Exact]]) -> bool:
+        """Let walls cancel the force on facilities that have no way to the ground, if they can."""
+        net = Vector(*(total(column[i] for i in nodes) for column in nets))
         if net.is_zero():
             return True
+        walls = self.rows.walls
+        own = [k for k, price in enumerate(self.prices) if price and walls[k].facility in nodes]
+        if not own:
+            return False
         own.sort(key=lambda k: -self.prices[k] * max(map(abs, walls[k].plane.normal)))
         for j, k in combinations(own, 2):
             a, b = walls[j].plane.normal, walls[k].plane.normal
@@ -89,7 +93,7 @@ class Balance:
                 return min(self.prices[j], self.prices[k]) >= 0
         normal = walls[own[0]].plane.normal
         self.prices[own[0]] -= net.dot(normal) / normal.dot(normal)
-        return self.prices[own[0]] >= 0
+        return self.prices[own[0]] >= 0 and not net.cross(normal)
 
     def force(self, row: int) -> Vector:
         """The force of a term or a limit."""

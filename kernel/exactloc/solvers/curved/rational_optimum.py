@@ -129,9 +129,7 @@ class _Guess:
             for row in resting:
                 for column, value in zip(demands, net, strict=True):
                     column[row] = compact(-value * self._capacity(row) / capacity)
-        xs, ys = balance.net(regions=False)
-        free = (i for i in range(rows.ground) if i not in rows.regions)
-        return None if any(xs[i] or ys[i] for i in free) else balance
+        return balance
 
     def _size(self, row: int, force: Vector) -> mpq:
         return length_above(self._rows.gauge(row).polar, force, self._grid, self._unit * self._step)

@@ -67,6 +67,7 @@ class Merit:
         self._weights = np.concatenate([scaled.weights, self._sharpness * 0 + 1])[self.chosen]
         self._added = self._weights * self._base
         self._points = scaled.points.take(self.chosen, axis=1)
+        self.widest: Real = self._sharpness.max(initial=one)
         is_term = self.chosen < rows.terms
         self.grain: Real = self._weights[is_term].mean() if is_term.any() else one
         self._widths = self.grain / np.minimum(self._weights, self.grain)
@@ -236,10 +237,14 @@ class Merit:
         rises -= step[0, self._tiers]
         return cast(Array, self._hinges.slope + self._hinges.curvature * rises + at.slide * shrink)
 
-    def pressed(self) -> Array:
-        """Whether each constraint's price was a fair part of its M in the last expansion."""
-        slopes = self._hinges.slope[: self._constraints] if self._constraints else np.zeros(0)
-        return slopes * 256 > 1
+    def shares(self) -> Array:
+        """Each constraint's price in the last expansion, as a share of its M."""
+        return self._hinges.slope[: self._constraints] if self._constraints else np.zeros(0)
+
+    @property
+    def lightest(self) -> Real:
+        """The least weight, as a share of the first M."""
+        return cast(Real, self._weights.min() / self._penalty())
 
     def advance(self, at: Expansion, step: Array, shrink: Real) -> None:
         """Let the kept slopes follow a step from the last expansion."""

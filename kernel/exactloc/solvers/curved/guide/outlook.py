@@ -9,6 +9,8 @@ from exactloc.solvers.curved.arrays import Array
 from exactloc.solvers.curved.guide.arithmetic import Real, power
 from exactloc.solvers.curved.guide.merit import Merit
 
+_DETOUR = 16
+
 
 class Tangent(NamedTuple):
     """The path's tangent at an earlier level."""
@@ -29,18 +31,42 @@ class Outlook:
         self.blur = max(at.bias, merit.grain * self.epsilon)
         self.noise: Real = abs(at.value) * self.two_to(3 - merit.arithmetic.bits)
 
-    def descent(self) -> Array | None:
-        """The nodes after Newton's step, shortened until the merit falls. None if it does not."""
-        at, longest = self.at, 2 * max(1, self.epsilon, abs(self.nodes).max())
-        length = longest / max(abs(at.newton).max(), longest)
+    def _reach(self) -> Real:
+        """The share of Newton's step that stays within the problem's width."""
+        longest = 2 * max(1, self.epsilon * self.merit.widest, abs(self.nodes).max())
+        reach: Real = longest / max(abs(self.at.newton).max(), longest)
+        return reach
+
+    def descent(self) -> Real | None:
+        """Take a share of Newton's step that makes the merit fall. None if there is none."""
+        at, length = self.at, self._reach()
         for _ in range(self.merit.arithmetic.bits):
-            moved: Array = self.nodes + at.newton * length
-            gain = at.value - self.merit.value(moved, self.epsilon)
+            gain = at.value - self.merit.value(self.nodes + at.newton * length, self.epsilon)
             if gain + self.noise >= length * at.decrement / 1024:
-                self.merit.advance(at, at.newton, 0)
-                return moved
+                self.follow(at.newton, 0)
+                return length
             length /= 3
         return None
+
+    def detour(self, caution: int) -> Array | None:
+        """Nodes of less merit, reached by steps that may raise it. None if they lead to none.
+
+        A straight step leaves a curved limit, and its penalty may dwarf the gain. The next steps
+        come back to the limit further along. The first is divided by `caution`.
+        """
+        there, share = self, self._reach() / caution
+        target = self.at.value - share * self.at.decrement / 16
+        for _ in range(_DETOUR):
+            there.follow(there.at.newton, 0)
+            there = Outlook(self.merit, there.nodes + there.at.newton * share, self.level)
+            if there.at.value <= target:
+                return there.nodes
+            share = there._reach()
+        return None
+
+    def follow(self, step: Array, stride: int) -> None:
+        """Let the merit's kept slopes follow a step."""
+        self.merit.advance(self.at, step, self.shrink(stride))
 
     def shrink(self, stride: int) -> Real:
         """The share of ε that a stride takes away."""
@@ -54,12 +80,13 @@ class Outlook:
     def bend(self, stride: int, before: Tangent) -> Array | None:
         """What the tangent misses if the path is a·ε^(2/3) + b·ε.
 
-        That is its shape where a kink holds with no force to spare. None if a is small.
+        That is its shape where a kink holds with no force to spare. None if it is not.
         """
         ratio = self.two_to(self.level - before.level)
         slow_ratio, slow_rest = power(np.array([ratio, self.two_to(-stride)]), mpq(2, 3))
         slow = (self.at.tangent * ratio - before.direction) / (ratio - slow_ratio)
-        if abs(slow).max() * 4 <= abs(self.at.tangent).max():
+        size = abs(self.at.tangent).max()
+        if not size / 4 < abs(slow).max() < size * 4:
             return None
         bend: Array = slow * ((1 - slow_rest) * 3 / 2 - self.shrink(stride))
         return bend

@@ -11,6 +11,7 @@ from exactloc.solvers.curved.guide.arithmetic import FLOAT_BITS, Arithmetic, Rea
 from exactloc.solvers.curved.guide.estimate import Estimate
 from exactloc.solvers.curved.guide.merit import Merit
 from exactloc.solvers.curved.guide.outlook import Outlook, Tangent
+from exactloc.solvers.curved.guide.penalties import Penalties
 from exactloc.solvers.curved.guide.scaling import Frame, Scaled
 from exactloc.solvers.curved.guide.working_set import WorkingSet
 
@@ -20,6 +21,8 @@ _LAST_FLOAT_LEVEL = 46
 _LAST_FLOAT_GOAL = 49
 _PATIENCE = 40  # Newton steps for one ε, before the path is taken up again with more care.
 _MOST_CARE = 12
+_CRAWL = 3  # Steps in a row that were cut short, before a detour is tried.
+_DETOURS = 6  # Detours, before the penalties are eased.
 
 
 class Path:
@@ -27,8 +30,8 @@ class Path:
 
     def __init__(self, frame: Frame, goal: int) -> None:
         self._frame, self._working, self._goal = frame, WorkingSet(frame), goal
-        self._penalties = np.zeros(frame.rows.count - frame.rows.terms, dtype=int)
-        self._raised = self._raises = self._misses = self._care = 0
+        self._penalties = Penalties(frame.rows.count - frame.rows.terms)
+        self._misses = self._care = 0
         self._set_bits(FLOAT_BITS)
         self._restart()
 
@@ -42,8 +45,9 @@ class Path:
         self._nodes: Array | None = None
         self._tangent: Tangent | None = None
         self._decrement: Real = 0
+        self._shares: Array = np.ones(len(self._penalties.exponents))  # price / M, on the path
         self.level, self._stride, self._steps = 3 - self._raised, 4, 0
-        self._next_costless = 7
+        self._next_costless, self._crawls, self._detours, self._caution = 7, 0, 0, 1
 
     def step(self) -> Estimate | None:
         """Take one step. Some end with an estimate."""
@@ -70,16 +74,17 @@ class Path:
                 self._raise_penalty(estimate.pressed)
             elif self._misses % 6 == 0:
                 self._take_care()
-        elif not is_feasible and self.level >= 60 << self._raises:
+        elif not is_feasible and self.level >= 60 << self._penalties.raises:
             self._raise_penalty(estimate.pressed)
 
     def _raise_penalty(self, pressed: Array) -> None:
-        """Where balls only touch, the gap is about 1 / M. So the third try aims at the goal."""
-        self._raises += 1
-        self._raised = max(2 * self._raised + 5, self._goal + 8 if self._raises == 3 else 0)
+        self._penalties.increase(pressed, self._goal)
         self._goal = max(self._goal, self._raised // 4)
-        self._penalties[pressed] = self._raised
         self._restart()
+
+    @property
+    def _raised(self) -> int:
+        return self._penalties.raised
 
     def _take_care(self) -> None:
         """Leave floats, or else start again with more bits and keep closer to the path."""
@@ -109,7 +114,7 @@ class Path:
             self._nodes = _start(self._scaled, self._working)
         if self._merit is None:
             self._nodes = self._arithmetic.array(self._nodes)
-            self._merit = Merit(self._scaled, self._working, self._penalties)
+            self._merit = Merit(self._scaled, self._working, self._penalties.exponents)
         return Outlook(self._merit, self._nodes, self.level)
 
     def _step(self, here: Outlook) -> Estimate | None:
@@ -144,13 +149,23 @@ class Path:
         return decrement <= leeway / 4 + here.noise / 4096
 
     def _is_strained(self, here: Outlook) -> bool:
-        return bool(here.at.excess.max(initial=0) > here.epsilon * (8 << self._raises))
+        return bool(here.at.excess.max(initial=0) > here.epsilon * (8 << self._penalties.raises))
 
     def _descend(self, here: Outlook) -> None:
-        if (moved := here.descent()) is None:
+        """Newton's step. If it was cut short several times, a penalty is in the way."""
+        if self._crawls >= _CRAWL:
+            self._crawls, self._detours = 0, self._detours + 1
+            if self._detours > _DETOURS and self._penalties.ease(self._shares, here.merit.lightest):
+                self._restart()
+            elif (moved := here.detour(self._caution)) is None:
+                self._merit, self._caution = None, self._caution * 8 % 511  # 1, 8, 64, 1, …
+            else:
+                self._nodes = moved
+        elif (length := here.descent()) is None:
             self._take_care()
         else:
-            self._nodes = moved
+            self._nodes = here.nodes + here.at.newton * length
+            self._crawls = self._crawls + 1 if length * 8 < 1 else 0
 
     def _widen(self, here: Outlook) -> bool:
         """Extend the working set if it lacks a term, and go back to an ε that can take that."""
@@ -173,11 +188,16 @@ class Path:
 
     def _stride_on(self, here: Outlook) -> None:
         """Take the longest stride that lands near the path."""
-        stride = self._wanted_stride()
+        stride, is_close = self._wanted_stride(), here.at.decrement * 64 <= self._leeway(here)
+        if is_close:
+            self._shares = here.merit.shares()
         while stride and (moved := self._landing(here, stride)) is None:
             stride = stride * 2 // 3
         if stride:
             self._nodes = moved
+        elif not is_close:
+            self._descend(here)
+            return
         if not self._arithmetic.is_float:
             self._tangent = Tangent(self.level, here.at.tangent)
         self._stride, self._steps = max(stride, 1), 0
@@ -185,13 +205,16 @@ class Path:
 
     def _landing(self, here: Outlook, stride: int) -> Array | None:
         step, allowed = here.step(stride), 8 * self._leeway(here) * here.two_to(-stride)
-        is_still = not self._care and here.is_still(stride + self._raised)
-        miss = 0 if is_still else here.miss(step, stride)
         bend = None if self._tangent is None else here.bend(stride, self._tangent)
-        if bend is not None and here.miss(step + bend, stride) <= min(allowed, miss):
-            step, self._merit = step + bend, None  # Its kept slopes are no longer of use.
-        elif miss <= allowed:
-            here.merit.advance(here.at, step, here.shrink(stride))
+        if not self._care and here.is_still(stride + self._raised):
+            here.follow(step, stride)
+        elif bend is not None and stride > 8:
+            step = step + bend
+            if here.miss(step, stride) > allowed:
+                return None
+            self._merit = None  # Its kept slopes are no longer of use.
+        elif here.miss(step, stride) <= allowed:
+            here.follow(step, stride)
         else:
             return None
         moved: Array = here.nodes + step
@@ -220,7 +243,7 @@ class Path:
             fineness = max(fineness, self._goal + 2 + exponent_of(merit.steepness / here.optimum))
         return Estimate(
             *(merit.scaled, here.nodes + step, merit.forces(here.at, step, here.shrink(stride))),
-            *(self.level, self._goal, fineness, self._raised, merit.pressed()),
+            *(self.level, self._goal, fineness, self._raised, merit.shares() * 256 > 1),
             *(self._is_strained(here), is_costless),
         )
 
