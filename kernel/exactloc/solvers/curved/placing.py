@@ -69,10 +69,11 @@ class Placing:
                         yield tuple(locations)
 
     def _radii(self) -> list[mpq]:
-        """How far a simple point may be. Where flat balls touch, only a root of 1 / M is known."""
+        """How far a simple point may be. Where flat balls touch, it is a root of 1 / M or ε."""
         estimate = self._estimate
         bits = [estimate.fineness - estimate.raised - 8]
-        bits += [n for root in (2, 4, 8, 16) if 12 <= (n := estimate.raised // root) < bits[0]]
+        depth = max(estimate.raised, estimate.level if estimate.is_costless else 0)
+        bits += [n for root in (2, 4, 8, 16) if 12 <= (n := depth // root) < bits[0]]
         return [two_to(estimate.scaled.frame.length_unit - n) for n in bits]
 
     def _touching(self, bits: int) -> list[int]:

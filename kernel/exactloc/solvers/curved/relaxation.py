@@ -60,9 +60,7 @@ def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> _Outcome:
         if conflict is not None or _meets(found, digits):
             return _Outcome(found, conflict)
         best = max(best, found, key=lambda result: (bool(result.locations), result.lower))
-        # No M is enough where the constraints have no interior. Flat balls need a high one.
-        tries = 12 if best.locations else 2
-        if estimate.raised and estimate.raised > tries * goal + _patience(rows):
+        if _is_hopeless(estimate, goal, best):
             return _Outcome(best)
         path.reject(estimate, is_feasible=bool(found.locations))
 
@@ -115,11 +113,20 @@ def _costless(rows: Rows) -> Relaxation:
     return Relaxation((), mpq(0), mpq(0), flow, limits, (0,) * rows.side_count)
 
 
-def _patience(rows: Rows) -> int:
-    """To how many bits a common point of the constraints is sought: more if they are long."""
-    numbers = [c for reach in rows.reaches for c in (*reach.centre, reach.length)]
+def _is_hopeless(estimate: Estimate, goal: int, best: Relaxation) -> bool:
+    """Whether the search is far past what the data can need if the constraints have an interior.
+
+    Without one, no M is enough, and flat balls need a high one to come close.
+    """
+    depth = max(estimate.raised, estimate.level // 4 if estimate.is_costless else 0)
+    depth -= (12 if best.locations else 2) * goal + 60
+    rows = estimate.scaled.rows
+    if depth <= 0 or rows.count == rows.terms:
+        return False
+    numbers = [*rows.xs.tolist(), *rows.ys.tolist(), *rows.weights.tolist()]
+    numbers += [reach.length for reach in rows.reaches]
     numbers += [c for wall in rows.walls for c in (*wall.plane.normal, wall.plane.bound)]
-    return 60 + 4 * max(c.numerator.bit_length() + c.denominator.bit_length() for c in numbers)
+    return all(depth > 4 * (c.numerator * c.denominator).bit_length() for c in numbers)
 
 
 def _grid(estimate: Estimate) -> int:
@@ -134,17 +141,15 @@ def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
     """The first placement that meets the gap, or else the last that is feasible, or else none."""
     scaled, rows = estimate.scaled, estimate.scaled.rows
     found = free = _costless(rows)._replace(root_denominator=grid)
-    step = mpq(1)
     if not estimate.is_costless and (bound := lower_bound(estimate, grid)) and bound.lower > 0:
         step = decimal_step(bound.lower / 10 ** (digits + 2))
         found = bound._replace(lower=bound.lower // step * step)
     for locations in Placing(estimate, grid).candidates():
         if all(rows.offset(int(k), locations).is_zero() for k in np.flatnonzero(rows.costly)):
             return free._replace(locations=locations)
-        if not found.lower:  # No gap can be met, so the cost is of no interest.
-            found = found._replace(locations=locations, upper=step)
-            break
-        upper = -(-upper_bound(scaled, locations, grid) // step) * step
+        upper = upper_bound(scaled, locations, grid)
+        step = decimal_step(upper / 10 ** (digits + 2))
+        upper = -(-upper // step) * step
         found = found._replace(locations=locations, upper=upper)
         if _meets(found, digits):
             return rational_optimum(estimate, locations, grid) or found
