@@ -66,7 +66,7 @@ def _prices(balance: Balance, grid: int) -> list[Exact]:
 
 
 def _pulled_in(estimate: Estimate, bits: int) -> tuple[Array, Array]:
-    """The forces, each so far inside its ball that it can be rounded, and what each term bears."""
+    """The forces, each so far inside its ball that it can be rounded, and their strengths."""
     scaled, forces = estimate.scaled, estimate.forces.copy()
     lengths = scaled.lengths(forces[:, : scaled.rows.terms], polar=True)
     room = np.maximum(
@@ -74,13 +74,24 @@ def _pulled_in(estimate: Estimate, bits: int) -> tuple[Array, Array]:
     )
     over = np.flatnonzero(lengths > room)
     forces[:, over] *= room[over] / lengths[over]
-    # A slack term stays without force, unless it is so heavy that it would hardly feel one.
-    spare = scaled.weights * scaled.arithmetic.two_to(-estimate.goal)
-    spare[spare * 1024 < lengths.max(initial=0)] *= 0
-    for terms, _, base, _ in scaled.frame.groups:
-        if not base:
-            room[terms] = np.minimum(room[terms], np.maximum(lengths[terms], spare[terms]))
-    return forces, room
+    return forces, _strengths(estimate, room, lengths)
+
+
+def _strengths(estimate: Estimate, room: Array, lengths: Array) -> Array:
+    """How large a share of a stray force each term should take.
+
+    One with room in its ball takes it for nothing. A slack one in a ranking stays without force,
+    unless it is so heavy that its multiplier would hardly show one.
+    """
+    scaled = estimate.scaled
+    strengths: Array = room + np.maximum(room - lengths, 0) * 2**20
+    unfelt = scaled.weights * scaled.arithmetic.two_to(-estimate.goal)
+    unfelt[unfelt * 1024 < lengths.max(initial=0)] *= 0
+    for terms, _, base, tiers in scaled.frame.groups:
+        if tiers:
+            least = np.maximum(unfelt[terms], room[terms] * scaled.arithmetic.real(base))
+            strengths[terms] = np.minimum(room[terms], np.maximum(lengths[terms], least))
+    return strengths
 
 
 def _balanced(estimate: Estimate, forces: Array, strengths: Array, bits: int) -> Balance | None:

@@ -1,10 +1,10 @@
 """Sparse positive definite systems of 2 × 2 blocks, in floats or mpfr.
 
 Nodes of low degree that are not neighbours are eliminated together, round by round, and what
-remains is dense. No threaded library takes part, so the result is the same on every run.
+remains is dense. No library sees more than one block, so the number of threads changes nothing.
 """
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -105,8 +105,8 @@ class Cholesky:
         factors = []
         for step in self._rounds:
             inverse = _inverse_root(matrix[step.pivots], floors[step.pivots])
-            arms = _product(inverse[step.owners], matrix[step.slots])
-            update = _product(arms[step.left].transpose(0, 2, 1), arms[step.right])
+            arms = inverse[step.owners] @ matrix[step.slots]
+            update = arms[step.left].transpose(0, 2, 1) @ arms[step.right]
             np.subtract.at(cells, step.cells, update.ravel())
             factors.append((step, inverse, arms))
         solution = arithmetic.zeros(count + 1, 2, 2)
@@ -115,18 +115,14 @@ class Cholesky:
         solution[self._core] = _dense_solution(dense, floors[self._core].ravel()).reshape(-1, 2, 2)
         solution[count] -= np.eye(2, dtype=int)
         for step, inverse, arms in reversed(factors):
-            known = np.add.reduceat(_product(arms, solution[step.reached]), step.starts)
-            solution[step.pivots] = -_product(inverse.transpose(0, 2, 1), known)
+            known = np.add.reduceat(arms @ solution[step.reached], step.starts)
+            solution[step.pivots] = -inverse.transpose(0, 2, 1) @ known
         solution[count] *= 0
         return solution
 
 
 def _cells(slots: Array | list[int]) -> Array:
     return (4 * np.asarray(slots, dtype=np.intp)[:, None] + np.arange(4)).ravel()
-
-
-def _product(a: Array, b: Array) -> Array:
-    return cast(Array, a[:, :, :1] * b[:, :1] + a[:, :, 1:] * b[:, 1:])
 
 
 def _inverse_root(blocks: Array, floors: Array) -> Array:

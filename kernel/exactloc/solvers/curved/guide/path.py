@@ -242,9 +242,16 @@ class Path:
         if not is_costless:
             fineness = max(fineness, self._goal + 2 + exponent_of(merit.steepness / here.optimum))
         return Estimate(
-            *(merit.scaled, here.nodes + step, merit.forces(here.at, step, here.shrink(stride))),
-            *(self.level, self._goal, fineness, self._raised, merit.shares() * 256 > 1),
-            *(self._is_strained(here), is_costless),
+            scaled=merit.scaled,
+            nodes=here.nodes + step,
+            forces=merit.forces(here.at, step, here.shrink(stride)),
+            level=self.level,
+            goal=self._goal,
+            fineness=fineness,
+            raised=self._raised,
+            pressed=merit.shares() * 256 > 1,
+            is_strained=self._is_strained(here),
+            is_costless=is_costless,
         )
 
 

@@ -58,6 +58,7 @@ class Frame:
             -p.excess(self.origin) / size for p, size in zip(planes, self.wall_sizes, strict=True)
         ]
         self.length_unit = magnitude(self._width() or 1) + 1
+        self._unit = two_to(self.length_unit)
 
     def _weights(self) -> Array:
         rows = self.rows
@@ -87,8 +88,8 @@ class Frame:
 
     def location(self, x: Real, y: Real) -> Vector:
         """A point of the guide in the problem's own coordinates."""
-        unit = two_to(self.length_unit)
-        return Vector(rational_of(x) * unit, rational_of(y) * unit) + self.origin
+        unit, (left, bottom) = self._unit, self.origin
+        return Vector(left + rational_of(x) * unit, bottom + rational_of(y) * unit)
 
 
 def _size(gauge: Gauge) -> Exact:
@@ -172,7 +173,7 @@ class Scaled:
 
     def costs(self, nodes: Array) -> Array:
         """The cost of each term."""
-        return cast(Array, self.weights * self.lengths(self.offsets(nodes)))
+        return self.weights * self.lengths(self.offsets(nodes))
 
     def _terms_by_kind(self) -> Iterator[tuple[int, Array | slice]]:
         kinds = self.rows.kinds[: self.rows.terms]

@@ -96,7 +96,12 @@ class Euclidean:
         p = g if self._kept is None else self._kept
         curvature = np.array([1 - p[0] * g[0], (p[0] * g[1] + p[1] * g[0]) / -2, 1 - p[1] * g[1]])
         curvature *= inverse
-        return Local(root, g, curvature, p * (e * inverse) ** 2)
+        drift = (e * inverse) ** 2
+        if z.dtype != object:
+            # Far from its kink a gradient changes as e², so the tangent would carry it twice too
+            # far, and out of its ball. Floats cannot wait until that no longer shows.
+            drift *= np.where(drift < 2**-16, 0.5, 1)
+        return Local(root, g, curvature, p * drift)
 
     def advance(self, dz: Array, slope: Array, shrink: Real) -> None:
         self._kept = slope / sqrt(np.maximum(dot(slope, slope), slope[0, 0] ** 0))
