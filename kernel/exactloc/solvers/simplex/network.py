@@ -1,6 +1,6 @@
 """The engine's state: where each facility is, which sector each term is in, and what is tight."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
 from heapq import heapify, heappush
 from operator import attrgetter, mul
@@ -106,8 +106,11 @@ class Demands(Bundle):
         self.xs, self.ys, self.packing = xs, ys, packing
         self.heaps: defaultdict[Wall, list[Entry]] = defaultdict(list)
         if len(sectors) > _SHORT:
-            node.fx += total(map(mul, weights, map(_px, sectors)))
-            node.fy += total(map(mul, weights, map(_py, sectors)))
+            shares: dict[Sector, list[Exact]] = {sector: [] for sector in dict.fromkeys(sectors)}
+            deque(map(list.append, map(shares.__getitem__, sectors), weights), maxlen=0)
+            sums = list(map(total, shares.values()))
+            node.fx += total(map(mul, sums, map(_px, shares)))
+            node.fy += total(map(mul, sums, map(_py, shares)))
             return
         for k, sector in enumerate(sectors):
             node.fx += weights[k] * sector.px
@@ -120,7 +123,8 @@ class Demands(Bundle):
         for sector in dict.fromkeys(self.sectors):
             a, b = sector.right, sector.left
             targets[sector] = heaps[a], unit * a.nx, unit * a.ny, heaps[b], unit * b.nx, unit * b.ny
-        for index, (x, y, sector) in enumerate(zip(self.xs, self.ys, self.sectors, strict=True)):
+        terms = zip(range(len(self.xs)), self.xs, self.ys, self.sectors, strict=True)
+        for index, x, y, sector in terms:
             first, ax, ay, second, bx, by = targets[sector]
             first.append(join(ax * x + ay * y, index))
             second.append(join(bx * x + by * y, index))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from math import lcm
+from math import gcd, lcm
 from operator import attrgetter
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -13,17 +14,24 @@ _MOST_BITS = 384
 _denominator = attrgetter("denominator")
 
 
-def common_denominator(columns: Iterable[Iterable[Exact]]) -> int | None:
+def common_denominator(columns: Iterable[Sequence[Exact]]) -> int | None:
     """The least common denominator, or None if it is so large that fractions are cheaper."""
-    values = list(chain.from_iterable(columns))
-    if set(map(type, values)) == {int}:
-        return 1
+    values = chain.from_iterable(column for column in columns if not are_whole(column))
     scale = 1
     for denominator in set(map(_denominator, values)):
         scale = lcm(scale, denominator)
         if scale.bit_length() > _MOST_BITS:
             return None
     return scale
+
+
+def are_whole(values: Iterable[Exact]) -> bool:
+    """Whether all are integers by type."""
+    try:
+        gcd(1, *cast("Iterable[int]", values))  # This looks only at the types, and is the quickest.
+    except TypeError:
+        return False
+    return True
 
 
 def scaled(values: Sequence[Exact], scale: int | None) -> Sequence[Exact]:

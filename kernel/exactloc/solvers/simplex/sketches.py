@@ -13,6 +13,7 @@ from exactloc.geometry.rationals import Exact
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Demands, Facility
+from exactloc.solvers.simplex.scaling import are_whole
 
 # Each was tuned by counting pivots and crossed walls on the benchmark's problems.
 _WORTH_SAMPLING = 400  # demands in one facility
@@ -68,13 +69,12 @@ def _sample(problem: Problem) -> Problem | None:
 
 def _thinned(demands: Demands) -> Demands:
     """One demand from each of many slices of equal weight, so that heavy ones are not missed."""
-    heaviest = max(demands.weights)
-    if not heaviest:
+    if not any(demands.weights):
         return demands[:0]
     unit: Exact = 1
     weights: Sequence[Exact] = demands.weights
-    if set(map(type, weights)) != {int}:
-        unit = mpq(heaviest, 2**20)
+    if not are_whole(weights):
+        unit = mpq(max(weights), 2**20)
         weights = [int(weight // unit) for weight in weights]
     running = list(accumulate(weights))
     count = len(demands) // _SHRINKAGE
@@ -82,8 +82,8 @@ def _thinned(demands: Demands) -> Demands:
     marks = (running[-1] * (k * 65536 + k * 40503 % 65536) // (count * 65536) for k in range(count))
     picks = [bisect_right(running, int(mark)) for mark in marks]
     return Demands(
-        tuple(demands.xs[m] for m in picks),
-        tuple(demands.ys[m] for m in picks),
+        tuple(map(demands.xs.__getitem__, picks)),
+        tuple(map(demands.ys.__getitem__, picks)),
         (unit * max(1, int((2 * running[-1] + count) // (2 * count))),) * count,
-        tuple(demands.norms[m] for m in picks),
+        tuple(map(demands.norms.__getitem__, picks)),
     )
