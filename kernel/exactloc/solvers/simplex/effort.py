@@ -53,7 +53,7 @@ def is_tangled(problem: Scaled, trees: Sequence[int]) -> bool:
 def patience(problem: Scaled, ordering: "Ordering | None" = None) -> int:
     """After how much work of the pivots another route takes over."""
     if is_separable(problem):
-        return 2000 + 40 * len(problem.xs) + 10 * len(problem.links) + _demands(problem)
+        return 2000 + 100 * len(problem.xs) + 20 * len(problem.links) + 2 * _demands(problem)
     cost = _guide(problem)
     if ordering is None:
         cost += 100 * max(0, len(problem.links) - len(problem.xs))

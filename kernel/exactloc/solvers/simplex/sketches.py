@@ -46,9 +46,7 @@ def _coarse(gauge: Gauge) -> Gauge:
     reach = max(max(abs(x), abs(y)) for x, y in kept)
     bits = reach.numerator.bit_length() - reach.denominator.bit_length()
     pitch = mpq(2) ** (bits - 2 * len(kept).bit_length() - 4)
-    rounded = [
-        Vector((2 * x + pitch) // (2 * pitch), (2 * y + pitch) // (2 * pitch)) for x, y in kept
-    ]
+    rounded = [Vector(*(int((2 * c + pitch) // (2 * pitch)) for c in p)) for p in kept]
     try:
         return Gauge([p * pitch for p in convex_hull(rounded)]).polar
     except InputError:  # The few do not surround the origin.

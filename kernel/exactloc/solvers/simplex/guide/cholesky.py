@@ -59,19 +59,19 @@ class Pattern:
             block = np.arange(first, first + 2 * len(group))
             first += len(block)
             # A round's x all go before its y. In a front they alternate.
-            block = block.reshape(-1, 2).T if group is groups[-1] else block.reshape(2, -1)
-            self.numbers[:, group] = block
+            is_round = group is not groups[-1]
+            self.numbers[:, group] = block.reshape(2, -1) if is_round else block.reshape(-1, 2).T
         x, y = self.numbers
         every = np.arange(self.size)
-        self._own = self._key(np.stack([x, x, y]), np.stack([x, y, y])).ravel()
-        self._linked = self._key(self.numbers[:, None, tails], self.numbers[:, heads]).ravel()
-        filled = [self._key(every, every), self._own, self._linked]
+        own = self._key(np.stack([x, x, y]), np.stack([x, y, y])).ravel()
+        linked = self._key(self.numbers[:, None, tails], self.numbers[:, heads]).ravel()
+        filled = [self._key(every, every), own, linked]
         filled += [self._borders(borders) for borders in rounds]
         self._keys = _distinct(np.concatenate(filled))
         self.count = len(self._keys)
         self.diagonal = np.searchsorted(self._keys, np.arange(self.size + 1) * (self.size + 1))
-        self.own = np.searchsorted(self._keys, self._own)
-        self.linked = np.searchsorted(self._keys, self._linked)
+        self.own = np.searchsorted(self._keys, own)
+        self.linked = np.searchsorted(self._keys, linked)
         self.rounds: list[_Round] = []
         first = 0
         for borders in rounds:

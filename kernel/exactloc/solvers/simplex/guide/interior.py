@@ -103,7 +103,8 @@ class Terms:
         self._aims += mu * self.care / self.slacks
         self._surplus = self._aims.sum(axis=0) - self.weights
         forces: Floats = np.einsum("kr,rt->kt", self.polar, self._aims)
-        return forces - self._surplus * self.mean
+        forces -= self._surplus * self.mean
+        return forces
 
     def correct(self, motion: Floats) -> tuple[float, float]:
         """Take the step for that aim. Returns the least Δs/s and the least Δλ/λ."""
