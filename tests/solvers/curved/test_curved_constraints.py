@@ -118,3 +118,10 @@ def test_sides_that_exclude_each_other_cancel_exactly():
     assert min(found.sides) >= 0
     assert sum((plane.normal * price for price, plane in pushes), Vector(0, 0)).is_zero()
     assert sum(plane.bound * price for price, plane in pushes) < 0
+
+
+def test_optimum_of_zero_where_two_circles_touch():
+    facilities = [Facility(within=[(0, 0, 2)]), Facility(within=[(3, 4, 3), (5, 1, 7)])]
+    solution = exactloc.solve(Problem(facilities, [(0, 1, 1)], norm="l2"))
+    assert solution.upper_bound == 0
+    assert solution.locations == (Vector(6, 8) / 5,) * 2
