@@ -173,7 +173,7 @@ def test_a_piece_dropped_or_a_breakpoint_moved_is_rejected(k):
             for key in ("demand_cost", "link_cost")
         )
         pieces[k]["from"] = str(-d / m)
-    with pytest.raises(Invalid, match="ball|lower bound"):
+    with pytest.raises(Invalid, match=r"ball|lower bound"):
         verify(honest)
 
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 import exactloc
 from convex_support import lattice_problem
 from exactloc import Event, Facility, InputError, Problem, ScopeError
+from exactloc.model.path import Changes
 from exactloc.solvers.path import sweep
 from support import EXAMPLE, PATHS, case_name
 
@@ -162,6 +163,6 @@ def test_progress_is_reported_and_can_stop_the_run():
 
 def test_a_wrong_path_is_never_returned(monkeypatch, tmp_path):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(sweep, "_force", lambda term: (0, 0, 0, 0))
+    monkeypatch.setattr(sweep._Log, "changes", lambda log: Changes([], []))
     with pytest.raises(exactloc.InternalError, match="the checker rejected"):
         exactloc.path(exactloc.read(EXAMPLE))

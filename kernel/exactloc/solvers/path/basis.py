@@ -8,9 +8,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact
-from exactloc.solvers.path.component import Component
-from exactloc.solvers.path.parts import ZERO, Fence, Pair, Row, Term
+from exactloc.solvers.path.parts import ZERO, Fence, Force, Pair, Row, Term
 from exactloc.solvers.path.placement import Placement, Stop
+from exactloc.solvers.path.rows import Rows
 
 _AXES: tuple[Pair, Pair] = (1, 0), (0, 1)
 
@@ -37,17 +37,17 @@ class Basis:
     def __init__(self, placement: Placement, t: mpq) -> None:
         self.placement, self.t = placement, t
         self.changed: dict[Term | Fence, None] = dict.fromkeys(placement.terms.values())
-        facilities = range(placement.ground)
-        self.moved = set(facilities)
-        self._rows: list[dict[Row, None]] = [{} for _ in range(placement.ground + 1)]
-        self._components: dict[int, Component] = {}
+        ground = placement.ground
+        self.moved = set(range(ground))
+        self._rows = Rows((Row(None, (i, ground), n) for i in range(ground) for n in _AXES), ground)
         self._exits: dict[Row, Exit] = {}
         self._queue: list[Exit] = []
         self._serials = count()
-        for i in facilities:
-            for axis in _AXES:
-                self._hold(Row(None, (i, placement.ground), axis))
-        self._rebalance(facilities)
+        # Within a pivot: the rows that go and come, and the forces that no load balances yet.
+        self._old: list[Row] = []
+        self._new: list[Row] = []
+        self._surplus = [dict(enumerate(forces[: 2 * ground])) for forces in placement.forces]
+        self._rebalance()
 
     def next_exit(self) -> Exit | None:
         """The first to be due. There is none if the basis is optimal for ever."""
@@ -61,13 +61,14 @@ class Basis:
     def pivot(self, leaving: Exit) -> None:
         """Raise t to the exit, take it, and move until something else is tight."""
         self.t, row = leaving.due, leaving.row
-        velocities = self._components[row.i].motion(self._release(row, leaving.way))
+        velocities = self._rows.motion(self._release(row, leaving.way))
         stop = self.placement.first_stop(velocities)
         self.placement.advance(velocities, stop.time)
         if stop.time[0]:
             self.moved.update(velocities)
         self._seat(stop)
-        self._rebalance([row.i, row.j, stop.owner.i, stop.owner.j])
+        self._rows.exchange(self._old, self._new)
+        self._rebalance()
 
     def _release(self, row: Row, way: int) -> dict[Row, Exact]:
         """Take the row out. Returns how fast the rows of the old basis change."""
@@ -78,7 +79,9 @@ class Basis:
             return rates
         if isinstance(owner, Term):
             self._reshape(owner, (owner.sector - (way > 0)) % len(owner.sectors.rays), ())
-        elif owner is None:
+            return {row: way}
+        self._count(row, row.force, -1)
+        if owner is None:
             self._drop(row)
         else:
             self._set_rows(owner, ())
@@ -97,54 +100,40 @@ class Basis:
 
     def _reshape(self, term: Term, sector: int, normals: Iterable[Pair]) -> None:
         self.placement.withdraw(term)
+        self._count(term, term.force, -1)
         term.sector = sector
         self._set_rows(term, normals)
+        self._count(term, term.force, 1)
         self.placement.enter(term)
 
     def _set_rows(self, owner: Term | Fence, normals: Iterable[Pair]) -> None:
         for row in owner.rows:
             self._drop(row)
         owner.rows = [Row(owner, (owner.i, owner.j), normal) for normal in normals]
-        for row in owner.rows:
-            self._hold(row)
+        self._new += owner.rows
         self.changed[owner] = None
 
-    def _hold(self, row: Row) -> None:
-        self._rows[row.i][row] = self._rows[row.j][row] = None
-
     def _drop(self, row: Row) -> None:
-        del self._rows[row.i][row], self._rows[row.j][row]
+        self._old.append(row)
         self._exits.pop(row, None)
 
-    def _rebalance(self, facilities: Iterable[int]) -> None:
-        """Find the loads anew for all that rows connect to these facilities."""
-        seen = {self.placement.ground}
-        for first in facilities:
-            if first in seen:
-                continue
-            seen.add(first)
-            members, rows = [first], dict[Row, None]()
-            for i in members:
-                rows |= self._rows[i]
-                for row in self._rows[i]:
-                    if (other := row.i + row.j - i) not in seen:
-                        seen.add(other)
-                        members.append(other)
-            component = Component(members, rows, self.placement.ground)
-            self._components.update(dict.fromkeys(members, component))
-            self._set_loads(component)
+    def _count(self, ends: Term | Row, force: Force, sign: int) -> None:
+        for surplus, vector in zip(self._surplus, (force[:2], force[2:]), strict=True):
+            for v, c in self._rows.form(ends.i, ends.j, vector).items():
+                surplus[v] = surplus.get(v, 0) + sign * c
 
-    def _set_loads(self, component: Component) -> None:
-        fixed, growing = map(component.loads, self.placement.forces)
+    def _rebalance(self) -> None:
+        """Let the rows take up the surplus, and price those whose load is new."""
+        fixed, growing = map(self._rows.shares, self._surplus)
         to_price: dict[Row, None] = {}
-        for row, load in zip(component.rows, zip(fixed, growing, strict=True), strict=True):
-            if load != row.load:
-                row.load = load
-                to_price[row if row.owner is None else row.owner.rows[0]] = None
+        for row in dict.fromkeys([*self._new, *fixed, *growing]):
+            row.load = row.load[0] - fixed.get(row, 0), row.load[1] - growing.get(row, 0)
+            to_price[row if row.owner is None else row.owner.rows[0]] = None
         for row in to_price:
             self._price(row)
             if row.owner is not None:
                 self.changed[row.owner] = None
+        self._old, self._new, self._surplus = [], [], [{}, {}]
 
     def _price(self, row: Row) -> None:
         t, options = self.t, []
@@ -162,9 +151,9 @@ class Basis:
 
 def _margins(row: Row) -> Iterator[tuple[Exact, Exact, int]]:
     """Each a + t·b that must not be negative, with the way out if it is."""
-    owner, (a, b) = row.owner, row.load or ZERO
+    owner, (a, b) = row.owner, row.load
     if isinstance(owner, Term) and len(owner.rows) == 2:
-        (w, v), (c, d) = owner.weight, owner.rows[1].load or ZERO
+        (w, v), (c, d) = owner.weight, owner.rows[1].load
         for r, (x, y) in enumerate(owner.sectors.rays):
             yield w - a * x - c * y, v - b * x - d * y, r
         return

@@ -12,6 +12,9 @@ from exactloc.geometry.rationals import Exact, compact
 Pair: TypeAlias = tuple[Exact, Exact]
 """A vector; or a + t·b; or a + ε·b, which orders as the tuple does."""
 
+Force: TypeAlias = tuple[Exact, Exact, Exact, Exact]
+"""The vector a + t·b: first a, then b."""
+
 ZERO: Pair = (0, 0)
 
 
@@ -58,6 +61,15 @@ class Term:
         """The p that the term has if its rows bear no load."""
         return ZERO if len(self.rows) == 2 else self.sectors.gradients[self.sector]
 
+    @property
+    def force(self) -> Force:
+        """Its q, with what its rows bear."""
+        (px, py), (w, v) = self.gradient, self.weight
+        ax, ay, bx, by = w * px, w * py, v * px, v * py
+        for cx, cy, dx, dy in (row.force for row in self.rows):
+            ax, ay, bx, by = ax + cx, ay + cy, bx + dx, by + dy
+        return compact(ax), compact(ay), compact(bx), compact(by)
+
 
 class Fence:
     """⟨normal, x_i − x_j⟩ ≤ bound: an edge of a region, or of the limit with this number."""
@@ -76,4 +88,10 @@ class Row:
 
     def __init__(self, owner: Term | Fence | None, ends: tuple[int, int], normal: Pair) -> None:
         self.owner, (self.i, self.j), self.normal = owner, ends, normal
-        self.load: Pair | None = None
+        self.load = ZERO
+
+    @property
+    def force(self) -> Force:
+        """load·normal."""
+        (a, b), (x, y) = self.load, self.normal
+        return a * x, a * y, b * x, b * y

@@ -11,7 +11,7 @@ from exactloc.model.path import Change, Changes, Sweep, Turn
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Proof
 from exactloc.solvers.path.basis import Basis
-from exactloc.solvers.path.parts import ZERO, Fence, Term
+from exactloc.solvers.path.parts import Fence, Term
 from exactloc.solvers.path.placement import Placement
 
 _NEAR_ZERO = mpq(1, 2**20)
@@ -90,7 +90,7 @@ class _Log:
         terms, limits = [], set()
         for owner in self._basis.changed:
             if isinstance(owner, Term):
-                terms.append((owner.number, _force(owner)))
+                terms.append((owner.number, owner.force))
             elif owner.limit is not None:
                 self._fences[owner.limit][owner] = None
                 limits.add(owner.limit)
@@ -106,16 +106,7 @@ def _news(known: dict[int, tuple[Exact, ...]], values: Iterable[Change]) -> list
     return found
 
 
-def _force(term: Term) -> tuple[Exact, ...]:
-    (px, py), (w, v) = term.gradient, term.weight
-    ax, ay, bx, by = w * px, w * py, v * px, v * py
-    for row in term.rows:
-        (a, b), (x, y) = row.load or ZERO, row.normal
-        ax, ay, bx, by = ax + a * x, ay + a * y, bx + b * x, by + b * y
-    return compact(ax), compact(ay), compact(bx), compact(by)
-
-
 def _force_and_price(fences: Iterable[Fence]) -> tuple[Exact, ...]:
-    rows = [(row.load or ZERO, (*row.normal, 1)) for fence in fences for row in fence.rows]
+    rows = [(row.load, (*row.normal, 1)) for fence in fences for row in fence.rows]
     sums = (sum(load[part] * n[k] for load, n in rows) for part in (0, 1) for k in range(3))
     return tuple(map(compact, sums))
