@@ -50,8 +50,8 @@ PEERS = [
     ("1 × 100,000, `top:1000`", partial(single, 100_000, objective="top:1000"), 12, 3),
 ]
 GROWTH = [
-    ("1 × n", single, 20_000),
-    ("n × 20", lambda steps: trajectory(steps, 20, 40), 500),
+    ("1 × n", single, 100_000),
+    ("n × 20", lambda steps: trajectory(steps, 20, 40), 1000),
     ("1 × n, `max`", partial(single, objective="max"), 20_000),
     ("1 × n, `top:1000`", partial(single, objective="top:1000"), 20_000),
 ]
