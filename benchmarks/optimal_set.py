@@ -4,8 +4,8 @@
     python benchmarks/optimal_set.py students001.txt --norm hex --columns step,_,x,y --move-cost 20
 
 `solve` includes its check but not reading the file. `all` is what --all adds: the regions, the
-inequalities, and both the text and the JSON. `proved` is the whole of --prove-all: solving, proving,
-checking, the same output, and the certificate. Times are CPU seconds, the best of the repeats.
+inequalities, and both the text and the JSON. `proved` is the whole of --prove-all: solving,
+proving, checking, the same output, and the certificate. Times are the least CPU seconds.
 """
 
 import argparse
@@ -51,7 +51,7 @@ def scattered(count: int, link_count: int, norm: str) -> Problem:
     places = [(random.randrange(1000), random.randrange(1000)) for _ in range(count)]
     pairs = [random.sample(range(count), 2) for _ in range(link_count)]
     demands: list[list[tuple[int, int]]] = [[] for _ in range(count)]
-    for i, j in [*pairs, *(pair[::-1] for pair in pairs)]:
+    for i, j in (ends for pair in pairs for ends in (pair, pair[::-1])):
         (x, y), (u, v), far = places[i], places[j], random.randint(20, 40)
         demands[i].append((x + far * (x - u), y + far * (y - v)))
     return Problem(demands, [(i, j, 1) for i, j in pairs], norm=norm)
@@ -59,15 +59,15 @@ def scattered(count: int, link_count: int, norm: str) -> Problem:
 
 def generated() -> Iterator[tuple[str, Problem]]:
     """Each row's name and problem."""
-    for steps in (400, 4_000):
+    for steps in (200, 2_000):
         yield f"crowd, {steps:,} steps × 20", crowd(steps, 20, 40)
-    for steps in (400, 4_000):
+    for steps in (200, 2_000):
         yield f"sliding, {steps:,} steps", sliding(steps)
     yield "50 × 200, 200 links", network(50, 200, 200, 100)
     for norm in ("hex", "polygon:16"):
         yield f"50 movable, 200 links, `{norm}`", web(50, 200, norm)
     for norm in ("hex", "polygon:16"):
-        yield f"the same, scattered, `{norm}`", scattered(50, 200, norm)
+        yield f"49 scattered, 196 links, `{norm}`", scattered(49, 196, norm)
 
 
 def describe(solution: exactloc.Solution) -> None:

@@ -129,3 +129,10 @@ def test_the_guide_changes_no_region_even_if_it_fails(guide, monkeypatch):
     monkeypatch.setattr(FloatSimplex, "best_basis", lambda *a: calls.append(a) or guide(*a))
     assert exactloc.solve(problem, prove_all=True).optimal_set.regions == unguided
     assert calls
+
+
+def test_an_unranked_term_counts_in_full_whatever_a_certificate_gives_as_its_multiplier():
+    problem = Problem([Facility([(0, 0)], objective="max"), []], [(0, 1, 1)], norm="l1")
+    document = exactloc.solve(problem).certificate
+    document["flows"] = [{"denominator": "1", "forces": [["0", "0"]] * 2, "multipliers": ["0"] * 2}]
+    assert exactloc.read_certificate(document).optimal_set.regions == (((0, 0),), ((0, 0),))

@@ -41,9 +41,8 @@ def _reading(source: Source, start: str | None, end: str | None) -> Reading:
 def _path(
     reading: Reading, start: str | None, end: str | None, report: Callable[[str], None]
 ) -> OptimalPath:
-    if reading.certificate is not None and "path" in reading.certificate and start is end is None:
-        report("checking")
-        return certified_path(reading)
+    if start is None and end is None and (found := certified_path(reading)) is not None:
+        return found
     return path(reading.problem, start=0 if start is None else start, end=end, progress=report)
 
 

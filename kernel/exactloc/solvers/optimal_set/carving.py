@@ -21,7 +21,8 @@ def carve(
     `corners` are all vertices of the polytope that `sides` describe. `cut_at` gives an inequality
     that a point breaks, out of finitely many, or None. This is the double description method.
     """
-    tight = {c: sum(1 << k for k, s in enumerate(sides) if not s.excess(c)) for c in corners}
+    bits = [(1 << k, side) for k, side in enumerate(sides)]
+    tight = {c: sum([bit for bit, side in bits if not side.excess(c)]) for c in corners}
     kept: set[Corner] = set()
     cuts: list[JointInequality] = []
     while waiting := [corner for corner in tight if corner not in kept]:

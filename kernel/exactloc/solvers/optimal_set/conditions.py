@@ -75,8 +75,9 @@ class Conditions:
             [leaf] = result.proof.tree
             assert isinstance(leaf, Leaf) and leaf.flow is not None
             self.forces, self._prices = result.proof.flows[leaf.flow], leaf.limits
-            if self.forces.multipliers is not None:
-                self._sizes = list(map(mul, self._sizes, self.forces.multipliers))
+            for terms, _ in problem.rankings:  # Any other term counts in full, whatever its μ.
+                span, mu = slice(terms.start, terms.stop), self.forces.multipliers or ()
+                self._sizes[span] = map(mul, self._sizes[span], mu[span])
             self._flow = _flow_of(problem, self.forces, self._sizes)
         self._cones: dict[_Kind, Region] = {}
         self._half_planes: dict[int, list[HalfPlane]] = {}
