@@ -21,8 +21,7 @@ def carve(
     `corners` are all vertices of the polytope that `sides` describe. `cut_at` gives an inequality
     that a point breaks, out of finitely many, or None. This is the double description method.
     """
-    bits = [(1 << k, side) for k, side in enumerate(sides)]
-    tight = {c: sum([bit for bit, side in bits if not side.excess(c)]) for c in corners}
+    tight = {corner: _sides_through(corner, sides) for corner in corners}
     kept: set[Corner] = set()
     cuts: list[JointInequality] = []
     while waiting := [corner for corner in tight if corner not in kept]:
@@ -32,6 +31,11 @@ def carve(
             tight = _cut(tight, cut, 1 << len(sides) + len(cuts))
             cuts.append(cut)
     return sorted(tight), cuts
+
+
+def _sides_through(corner: Corner, sides: Sequence[JointInequality]) -> int:
+    bits = [1 << k for k, side in enumerate(sides) if side.excess(corner) == 0]
+    return sum(bits)
 
 
 def _cut(tight: dict[Corner, int], cut: JointInequality, bit: int) -> dict[Corner, int]:
