@@ -12,6 +12,7 @@ import sys
 from functools import partial
 
 import instances
+from general import among_obstacles
 from timing import measured, print_header, print_row, timed
 
 import exactloc
@@ -118,7 +119,11 @@ class Clarabel:
 def afresh(problem):
     """The same problem with nothing cached, so that no run finds anything left by another."""
     return exactloc.Problem(
-        problem.facilities, problem.links, norm=problem.norm, objective=problem.objective
+        problem.facilities,
+        problem.links,
+        norm=problem.norm,
+        objective=problem.objective,
+        forbidden=problem.forbidden,
     )
 
 
@@ -160,10 +165,17 @@ def growth(arguments):
 
 
 def constraints(arguments):
-    print_header("problem", "free", "in a binding region", "ratio (at most)")
-    corner = [(0, 0), (300_000, 0), (200_000, 300_000), (0, 400_000)]
-    free, held = best_times([fenced(100_000, None), fenced(100_000, corner)], arguments.repeats)
-    print_row("2 × 100,000, `l2`", free, held, against(held / free, 2, held <= 2 * free))
+    print_header("problem", "free", "constrained", "ratio (at most)")
+    corner, plain = [(0, 0), (300_000, 0), (200_000, 300_000), (0, 400_000)], single(10_000)
+    blocked = exactloc.Problem(
+        plain.facilities, norm="l2", forbidden=among_obstacles(plain).forbidden
+    )
+    for name, problems, most in [
+        ("2 × 100,000, `l2`, in a region", [fenced(100_000, None), fenced(100_000, corner)], 2),
+        ("1 × 10,000, `l2`, 100 obstacles", [plain, blocked], 10),
+    ]:
+        free, held = best_times(problems, arguments.repeats)
+        print_row(name, free, held, against(held / free, most, held <= most * free))
 
 
 def memory(_):
