@@ -14,7 +14,7 @@ def random_gauge(dice: Dice, scope: Scope) -> Gauge:
     """A gauge of the scope's family. It may be thin by chance, even if thin balls are left out."""
     if isinstance(scope.norm, Gauge):
         return scope.norm
-    if scope.norm == "curved" or (scope.norm == "any" and dice.one_in(4)):
+    if scope.norm == "curved" or (scope.norm == "any" and dice.one_in(8)):
         return dice.pick(CURVED) if dice.one_in(2) else CURVED[0]
     if not dice.between(0, 2):
         return dice.pick(NAMED)
