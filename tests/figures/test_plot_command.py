@@ -149,7 +149,7 @@ def test_real_data_gets_a_detail_and_a_small_file(cli, tmp_path, name, options, 
     assert path.stat().st_size < 700_000
 
 
-@pytest.mark.parametrize("view", VIEWS[1:])
+@pytest.mark.parametrize("view", VIEWS[1:-1])
 @pytest.mark.parametrize(("count", "norm"), [(600, "hex"), (4000, "l1"), (1, "polygon:100")])
 def test_a_view_that_is_too_large_is_refused_before_any_work(
     cli, tmp_path, monkeypatch, view, count, norm

@@ -105,7 +105,7 @@ def test_demands_at_one_point_do_not_hide_each_other(draw, weights, elsewhere):
     assert all(shown.points(label)[0] == (0, 0) for label in labels)
     boxes = [marker_boxes(shown, label)[0] for label in labels]
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
-    assert "marker to its point" in shown.legend
+    assert "demand, drawn aside" in shown.legend
 
 
 def test_a_facility_with_several_demands_at_one_point_shows_their_total(draw):
@@ -117,7 +117,9 @@ def test_a_facility_with_several_demands_at_one_point_shows_their_total(draw):
 
 def test_a_segment_of_optima_is_a_line(draw):
     shown = draw(draw_solution, solve(Problem.single([(0, 0), (4, 0)], norm="l1")))
-    assert shown.lines("optimal region") == [[(0, 0), (4, 0)]]
+    assert shown.lines("optimal segment") == [[(0, 0), (4, 0)]]
+    assert [{x for x, _ in bar} for bar in shown.lines("_ends")] == [{0}, {4}]
+    assert "optimal region" not in shown.legend
 
 
 def test_a_graph_with_mixed_gauges_an_empty_facility_and_zero_weights(draw):

@@ -37,6 +37,8 @@ def test_example_4_9_shows_its_optimum_regions_flow_and_steps(typeset):
     assert "conv{(13,9),(14,8),(16,8),(16,9)}" in pages
     assert "014(−1,−34)" in pages  # the link, its weight and p̃ = (−1, −3/4)
     assert "0(0,0)(−14,−4)3141515" in pages  # q, Δp, λ¹ = 3/14, λ² = 1/5 and λ
+    assert "6(−4,−3)" in pages  # the optimal q
+    assert "circlesformorning,squaresforevening" in pages
     assert "Only" not in pages
 
 
@@ -88,6 +90,6 @@ def test_the_picture_has_one_scale_for_both_axes(tmp_path):
     exactloc.export(solution, tmp_path / "a.tex", to="latex")
     outline = re.search(r"\\path\[region\] (.*) -- cycle", (tmp_path / "a.tex").read_text())[1]
     a, b, c = (complex(*map(float, p.strip("()").split(","))) for p in outline.split(" -- "))
-    # The triangle (3, 9), (4, 8), (4, 9), where the demands' 19 units across take 13 cm.
-    assert c - a == pytest.approx(13 / 19, abs=0.002)
-    assert c - b == pytest.approx(13j / 19, abs=0.002)
+    # The triangle (3, 9), (4, 8), (4, 9), where the demands' 19 units across take 8.5 cm.
+    assert c - a == pytest.approx(8.5 / 19, abs=0.002)
+    assert c - b == pytest.approx(8.5j / 19, abs=0.002)

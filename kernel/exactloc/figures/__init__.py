@@ -16,15 +16,21 @@ except ModuleNotFoundError as error:
         'figures need matplotlib: run pip install ".[plot]" in the checkout', name=error.name
     ) from error
 
+from exactloc.figures.frame import Window
 from exactloc.figures.grids import draw_arrangement, draw_divergence, draw_subdivision
-from exactloc.figures.page import plot
-from exactloc.figures.saving import save
+from exactloc.figures.page import View, plot
+from exactloc.figures.path import draw_path
+from exactloc.figures.saving import FigureFormat, save
 from exactloc.figures.solution import draw_solution
 from exactloc.figures.steps import draw_steps
 
 __all__ = [
+    "FigureFormat",
+    "View",
+    "Window",
     "draw_arrangement",
     "draw_divergence",
+    "draw_path",
     "draw_solution",
     "draw_steps",
     "draw_subdivision",

@@ -2,30 +2,30 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
-from math import ceil, floor, log10, sqrt
+from math import atan2, ceil, floor, log10, sqrt
 
 from gmpy2 import mpq
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection, LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import to_rgba
-from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.path import Path
-from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 
 from exactloc.errors import InputError, quoted
-from exactloc.figures.frame import Frame, Point, Spot
+from exactloc.figures.frame import Chart, Frame, Point, Spot
 from exactloc.figures.labels import Labels
-from exactloc.figures.styles import BLACK, GREY, MIST, TEXT_SIZE, Ink
-from exactloc.geometry.gauge import Gauge
+from exactloc.figures.legend import Sample, draw_legend, line_sample, marker_sample, plain
+from exactloc.figures.styles import BLACK, GREY, TEXT_SIZE, Ink
 from exactloc.geometry.region import Region
-from exactloc.geometry.vector import Vector
+from exactloc.geometry.vector import Vector, items
 
 MAX_VECTOR_MARKS = 2000
 """A layer of more marks is embedded as an image, which keeps SVG and PDF files small."""
+
+_HEAD = Path([(0.6, 0), (-0.5, 0.42), (-0.3, 0), (-0.5, -0.42), (0.6, 0)], closed=True)
+_CHART_SHAPE = 0.8
 
 
 def require_axes(ax: Axes) -> None:
@@ -34,10 +34,14 @@ def require_axes(ax: Axes) -> None:
         raise InputError(f"expected a matplotlib Axes, found {quoted(ax)}")
 
 
-def plain(text: Text) -> None:
-    """Keep dollar signs and backslashes as they are, whatever the user's settings."""
-    text.set_parse_math(False)
-    text.set_usetex(False)
+def pair_of(axes: Iterable[Axes]) -> tuple[Axes, Axes]:
+    """Refuse anything else where two Axes are expected."""
+    pair = items(axes, "a pair of matplotlib Axes")
+    if len(pair) != 2:
+        raise InputError(f"expected a pair of matplotlib Axes, found {len(pair)}")
+    for ax in pair:
+        require_axes(ax)
+    return pair[0], pair[1]
 
 
 def room_of(ax: Axes) -> tuple[float, float]:
@@ -48,34 +52,38 @@ def room_of(ax: Axes) -> tuple[float, float]:
     return box.width * figure.bbox.width * scale, box.height * figure.bbox.height * scale
 
 
-def _marker(ink: Ink) -> Line2D:
-    sample = Line2D([], [], linestyle="none", marker=ink.marker, markersize=max(ink.size, 3))
-    sample.set(markerfacecolor=ink.fill, markeredgecolor=ink.colour, markeredgewidth=ink.width)
-    return sample
-
-
 class Canvas:
     """One panel. Each layer is one artist, whose label is its entry in the legend."""
 
-    def __init__(self, ax: Axes, frame: Frame, names: tuple[str, str] = ("x", "y")) -> None:
+    def __init__(
+        self, ax: Axes, frame: Frame, names: tuple[str, str] = ("x", "y"), unit: str | None = None
+    ) -> None:
         self.ax, self.frame = ax, frame
-        self.legend: dict[str, Artist] = {}
+        self.legend: dict[str, Sample] = {}
+        self.remarks: list[str] = []
         (left, bottom), (right, top) = frame(frame.low), frame(frame.high)
+        ax.set(xlim=(left, right), ylim=(bottom, top))
+        shape = _CHART_SHAPE if isinstance(frame, Chart) else (top - bottom) / (right - left)
         width, height = room_of(ax)
-        scale = min(width / (right - left), height / (top - bottom))
-        self.width, self.height = (right - left) * scale, (top - bottom) * scale
+        self.width = min(width, height / shape)
+        self.height = self.width * shape
+        scale = self.width / (right - left), self.height / (top - bottom)
         self.labels = Labels(ax, (left, bottom), (right, top), scale)
-        ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+        if isinstance(frame, Chart):
+            ax.set_box_aspect(shape)
+        else:
+            ax.set_aspect("equal")
         ax.ticklabel_format(style="plain", useOffset=False)
         ax.tick_params(labelsize=TEXT_SIZE, length=2.5, width=0.6)
-        # Both axes get one step, wide enough for the longest number along x.
+        # Ticks are as far apart on both axes, and wide enough for the longest number along x.
         digits = len(f"{max(-left, right):.0f}") + 3 * (right - left < 1)
-        least = max(14 + 5 * digits, 22, max(self.width, self.height) / 12) / scale
-        step = min(s for f in (1, 2, 5, 10) if (s := f * 10 ** floor(log10(least))) >= least)
-        for axis, length in ((ax.xaxis, right - left), (ax.yaxis, top - bottom)):
+        apart = max(14 + 5 * digits, 22, max(self.width, self.height) / 12)
+        for k, (axis, length) in enumerate(((ax.xaxis, right - left), (ax.yaxis, top - bottom))):
+            least = apart / scale[k]
+            step = min(s for f in (1, 2, 5, 10) if (s := f * 10 ** floor(log10(least))) >= least)
             axis.set_major_locator(MaxNLocator(ceil(length / step), steps=[1, 2, 5, 10]))
-        plain(ax.set_xlabel(frame.axis_label(0, names[0]), fontsize=TEXT_SIZE + 1, labelpad=2))
-        plain(ax.set_ylabel(frame.axis_label(1, names[1]), fontsize=TEXT_SIZE + 1, labelpad=2))
+            axis.labelpad = 2
+            plain(axis.set_label_text(frame.axis_label(k, names[k], unit), fontsize=TEXT_SIZE + 1))
         ax.spines[:].set_linewidth(0.6)
 
     def shape_beside(self, other: Axes) -> mpq:
@@ -106,7 +114,9 @@ class Canvas:
             alpha=ink.opacity,
         )
         marks.set_edgecolor(ink.colour)
-        self._record(marks, len(spots), ink, label, _marker(ink))
+        self._record(
+            marks, len(spots), ink, label, marker_sample(ink._replace(size=max(ink.size, 3)))
+        )
         self.labels.avoid_points(spots, ink.size / 2)
         if shifts and any(k in shifts for k in seen):
             self._set_aside(marks, spots, [shifts.get(k) for k in seen])
@@ -138,8 +148,7 @@ class Canvas:
         layer = LineCollection(lines, colors=ink.colour, linewidths=ink.width, alpha=ink.opacity)
         layer.set(linestyle=ink.dashes, capstyle="round" if ink.dashes == "solid" else "butt")
         self.ax.add_collection(layer, autolim=False)
-        sample = Line2D([], [], color=ink.colour, linewidth=ink.width, linestyle=ink.dashes)
-        self._record(layer, len(lines), ink, label, sample)
+        self._record(layer, len(lines), ink, label, line_sample(ink))
         if ink.width >= 1:
             self.labels.avoid_lines(lines)
         return layer
@@ -150,9 +159,9 @@ class Canvas:
             return
         fill = "none" if ink.fill == "none" else to_rgba(ink.fill, ink.opacity)
         layer = PolyCollection(outlines, facecolors=fill, edgecolors=ink.colour)
-        layer.set(linewidth=ink.width, linestyle=ink.dashes, joinstyle="round")
+        layer.set(linewidth=ink.width, linestyle=ink.dashes, joinstyle="round", hatch=ink.hatch)
         self.ax.add_collection(layer, autolim=False)
-        sample = Patch(facecolor=fill, edgecolor=ink.colour)
+        sample = Patch(facecolor=fill, edgecolor=ink.colour, hatch=ink.hatch)
         sample.set(linewidth=ink.width, linestyle=ink.dashes)
         self._record(layer, len(outlines), ink, label, sample)
         if ink.width >= 0.8:
@@ -181,17 +190,23 @@ class Canvas:
                 head.set(color=ink.colour, linewidth=0, mutation_scale=9, zorder=ink.layer)
                 self.ax.add_artist(head)
 
-    def explain(self, ink: Ink, label: str) -> None:
-        """An entry in the legend that belongs to no one layer."""
-        self.legend[label] = _marker(ink)
+    def heads(self, lines: Sequence[Sequence[Spot]], ink: Ink, label: str) -> PathCollection | None:
+        """An arrowhead in the middle of each segment. The entry `label` of the legend gets one."""
+        if not lines:
+            return None
+        xs, ys = ([(a[k] + b[k]) / 2 for a, b in lines] for k in (0, 1))
+        angles = [atan2(b[1] - a[1], b[0] - a[0]) for a, b in lines]
+        marks = self.ax.scatter(xs, ys, s=ink.size**2, facecolors=ink.colour, linewidths=0)
+        marks.set_paths([_HEAD.transformed(Affine2D().rotate(angle)) for angle in angles])
+        marks.set(zorder=ink.layer + 0.1, label="_heads")
+        self.labels.avoid_points(list(zip(xs, ys, strict=True)), ink.size / 2)
+        if label in self.legend:
+            self.legend[label] = line_sample(ink, ">")
+        return marks
 
-    def show_ball(self, gauge: Gauge, label: str) -> None:
-        """An entry in the legend that has the shape of a unit ball."""
-        size = max(abs(c) for b in gauge.vertices for c in b)
-        corners = [(float(x / size), float(y / size)) for x, y in gauge.vertices]
-        outline = Path([*corners, corners[0]], closed=True)
-        self.legend[label] = sample = Line2D([], [], linestyle="none", marker=outline)
-        sample.set(markersize=10, markerfacecolor=MIST, markeredgecolor=GREY, markeredgewidth=0.7)
+    def is_long(self, line: Sequence[Spot]) -> bool:
+        """Whether a segment has room for an arrowhead."""
+        return len(line) == 2 and self.labels.distance(line[0], line[1]) > 16
 
     def finish(self, title: str, *, legend: bool, beside: "Canvas | None" = None) -> Axes:
         """Place the labels, the title and the legend, which may also serve the panel `beside`."""
@@ -200,29 +215,13 @@ class Canvas:
         entries = self.legend | {
             k: v for k, v in (beside.legend if beside else {}).items() if k not in self.legend
         }
+        entries |= dict.fromkeys(self.remarks, marker_sample(Ink("none")))
         if legend and entries:
             width = self.width + (beside.width + 40 if beside else 0)
-            columns = max(1, int((width + 50) / (4.2 * max(map(len, entries)) + 30)))
-            rows = -(-len(entries) // columns)
-            box = self.ax.legend(
-                list(entries.values()),
-                [""] * len(entries),  # Set below, once no name can be taken for a formula.
-                loc="upper center",
-                bbox_to_anchor=(width / self.width / 2, 0),
-                borderaxespad=3.8,
-                ncols=-(-len(entries) // rows),
-                fontsize=TEXT_SIZE,
-                frameon=False,
-                handlelength=1.7,
-                handletextpad=0.6,
-                columnspacing=1.4,
-            )
-            for text, label in zip(box.get_texts(), entries, strict=True):
-                plain(text)
-                text.set_text(label)
+            draw_legend(self.ax, entries, self.width, width)
         return self.ax
 
-    def _record(self, layer: Collection, count: int, ink: Ink, label: str, sample: Artist) -> None:
+    def _record(self, layer: Collection, count: int, ink: Ink, label: str, sample: Sample) -> None:
         layer.set(zorder=ink.layer, label=label, rasterized=count > MAX_VECTOR_MARKS)
         if not label.startswith("_"):  # matplotlib's own sign for what has no entry
             self.legend.setdefault(label, sample)

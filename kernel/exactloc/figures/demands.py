@@ -8,7 +8,8 @@ from gmpy2 import mpq
 
 from exactloc.figures.canvas import Canvas
 from exactloc.figures.frame import Point, Spot
-from exactloc.figures.plain_text import short
+from exactloc.figures.legend import ball_sample, marker_sample, pin_sample
+from exactloc.figures.plain_text import counted, number, short
 from exactloc.figures.styles import GREY, WEIGHTLESS, Ink
 from exactloc.geometry.rationals import Exact
 from exactloc.model.problem import Problem
@@ -20,6 +21,7 @@ _MOST_BALLS = 4
 _GAP, _STAR_GAP = 4.5, 7.5
 _CORNERS = [(x * sqrt(0.5), y * sqrt(0.5)) for x, y in ((-1, 1), (1, 1), (-1, -1), (1, -1))]
 _BELOW = (0, -1)
+_MOST_AREA, _LEAST_AREA = 4, mpq(3, 10)
 
 
 def demand_points(facilities: Iterable[Facility], *, weightless: bool = False) -> list[Point]:
@@ -46,32 +48,60 @@ def draw_demands(
     if count <= _MOST_SIZED:
         totals = list(map(_totals, places, weights))
         places, weights = [list(t) for t in totals], [list(t.values()) for t in totals]
-    heaviest = mpq(max(max(listed, default=0) for listed in weights))
-    lightest = min(min(listed, default=heaviest) for listed in weights)
-    # Areas are in proportion to the weights, as far as the lightest stays visible.
-    largest = float(min(heaviest / lightest, mpq(4))) if count else 1
-    is_sized = lightest != heaviest and count <= _MOST_SIZED
+    sizes = _Sizes(weights if count <= _MOST_SIZED else [])
     seen = sum(point in canvas.frame for points in places for point in points)
     gaps = _gaps([*places, weightless], stars) if seen <= _CROWD else {}
-    for k, ((_, ink, label), points, listed) in enumerate(
-        zip(groups, places, weights, strict=True)
-    ):
-        areas = None
-        if is_sized:
-            areas = [max(largest * float(w / heaviest), 0.3) for w in listed]
-        if seen > _CROWD:
-            size = max(ink.size * (_CROWD / seen) ** 0.3, 1)
-            ink = ink._replace(size=size, width=0.3 * (size > 2), layer=1.5)
-        canvas.points(points, ink, label, areas, _shifts(points, ink, areas, gaps, _CORNERS[k]))
-    if is_sized and seen:
-        canvas.explain(Ink(GREY, size=7), "larger: more weight")
+    inks = [_thinned(ink, seen) for _, ink, _ in groups]
+    for k, (ink, points, listed) in enumerate(zip(inks, places, weights, strict=True)):
+        areas = sizes.areas(listed)
+        shifts = _shifts(points, ink, areas, gaps, _CORNERS[k])
+        canvas.points(points, ink, groups[k][2], areas, shifts)
+    if seen:
+        sizes.explain(canvas, inks[0].size)
     ink = WEIGHTLESS._replace(size=2, width=0.4) if seen > _CROWD else WEIGHTLESS
     shifts = _shifts(weightless, ink, None, gaps, _BELOW)
     canvas.points(weightless, ink, "demands of weight 0", shifts=shifts)
     shared = Ink(GREY, GREY, size=1.5, layer=4)
     canvas.points([point for point in gaps if point not in stars], shared, "_shared")
     if any(point in canvas.frame for point in gaps):
-        canvas.explain(Ink(GREY, width=0.5, marker="_", size=7), "marker to its point")
+        canvas.legend["demand, drawn aside"] = pin_sample()
+    if seen < sum(map(len, places)) or weightless:
+        points = [*demand_points(everyone), *weightless]
+        if hidden := sum(point not in canvas.frame for point in points):
+            canvas.remarks.append(f"{counted(hidden, 'demand')} out of view")
+
+
+class _Sizes:
+    """Areas in proportion to the weights, as far as the lightest stays visible."""
+
+    def __init__(self, weights: Sequence[Sequence[Exact]]) -> None:
+        self._heaviest = mpq(max((max(listed) for listed in weights if listed), default=1))
+        self._lightest = mpq(min((min(listed) for listed in weights if listed), default=1))
+        self._unit = max(self._lightest, self._heaviest / _MOST_AREA)
+        floor = self._unit * _LEAST_AREA
+        small = (weight for listed in weights for weight in listed if weight <= floor)
+        self._least = mpq(max(small, default=self._lightest))  # the heaviest of the least size
+
+    def areas(self, weights: Sequence[Exact]) -> list[float] | None:
+        if self._lightest == self._heaviest:
+            return None
+        return [float(max(weight / self._unit, _LEAST_AREA)) for weight in weights]
+
+    def explain(self, canvas: Canvas, size: float) -> None:
+        """The smallest and the largest marker in the legend, each with its weight."""
+        ends = self._least, self._heaviest
+        for weight, area in zip(ends, self.areas(ends) or (), strict=False):
+            sign = "≤ " if weight == self._least > self._lightest else ""
+            sample = marker_sample(Ink(GREY, size=size * sqrt(area)))
+            canvas.legend[f"weight {sign}{number(weight, 4)}"] = sample
+
+
+def _thinned(ink: Ink, seen: int) -> Ink:
+    """Smaller markers for a crowd."""
+    if seen <= _CROWD:
+        return ink
+    size = max(ink.size * (_CROWD / seen) ** 0.3, 1)
+    return ink._replace(size=size, width=0.3 * (size > 2), layer=1.5)
 
 
 def _totals(points: Sequence[Point], weights: Sequence[Exact]) -> dict[Point, Exact]:
@@ -105,11 +135,13 @@ def _shifts(
 
 
 def show_balls(canvas: Canvas, problem: Problem) -> None:
-    """The unit ball of each gauge that a term uses, in the legend."""
+    """The unit ball of each gauge that a term or a limit uses, in the legend."""
     used = {link.norm for link in problem.links}.union(
-        *(facility.demands.norms for facility in problem.facilities)
+        (reach.norm for reach in problem.reaches),
+        *(facility.demands.norms for facility in problem.facilities),
     )
     gauges = [(name, gauge) for name, gauge in problem.gauges.items() if name in used]
     for name, gauge in gauges if len(gauges) <= _MOST_BALLS else ():
         known_as = name or gauge.name
-        canvas.show_ball(gauge, f"unit ball ({short(known_as)})" if known_as else "unit ball")
+        label = f"unit ball ({short(known_as)})" if known_as else "unit ball"
+        canvas.legend[label] = ball_sample(gauge)

@@ -101,7 +101,12 @@ class Frame:
             corners = () if part is None else part.vertices
         return [self(corner) for corner in corners]
 
-    def axis_label(self, axis: int, name: str) -> str:
+    def clip_move(self, start: Vector, end: Vector) -> list[Spot]:
+        """What can be seen of a segment, in the order from its start to its end."""
+        line = self.clip((start, end))
+        return sorted(line, reverse=end < start)
+
+    def axis_label(self, axis: int, name: str, unit: str | None = None) -> str:
         """What the numbers along an axis are.
 
         >>> Frame.around([(10**17, 0), (10**17 + mpq(20, 10**18), 0)]).axis_label(0, "x")
@@ -115,7 +120,22 @@ class Frame:
             text = f"{name} {'−' if base > 0 else '+'} {size}"
         if self.power:
             text = f"{f'({text})' if base else text} / {power_text(self.power)}"
-        return text + note
+        return text + (f" ({unit})" if unit else "") + note
+
+
+class Chart(Frame):
+    """The frame of a graph. Each axis has a shift and a scale of its own."""
+
+    def __init__(self, low: Vector, high: Vector) -> None:
+        super().__init__(low, high)
+        self._axes = [Frame(Vector(a, a), Vector(b, b)) for a, b in zip(low, high, strict=True)]
+
+    def __call__(self, point: Point) -> Spot:
+        return self._axes[0]((point[0], point[0]))[0], self._axes[1]((point[1], point[1]))[1]
+
+    def axis_label(self, axis: int, name: str, unit: str | None = None) -> str:
+        """What the numbers along an axis are."""
+        return self._axes[axis].axis_label(axis, name, unit)
 
 
 def bounds(points: Iterable[Point]) -> tuple[Vector, Vector]:

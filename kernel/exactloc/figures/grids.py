@@ -12,6 +12,7 @@ from exactloc.figures import styles
 from exactloc.figures.canvas import Canvas, require_axes
 from exactloc.figures.demands import demand_points, draw_demands
 from exactloc.figures.frame import Frame, Window, extent, nearby
+from exactloc.figures.legend import ball_sample
 from exactloc.figures.plain_text import counted, facility_name, number
 from exactloc.figures.scope import drawable_arrangement
 from exactloc.figures.styles import FAMILIES, Ink
@@ -20,6 +21,7 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.vector import ORIGIN, Vector
 from exactloc.model.problem import Problem
 from exactloc.model.terms import weight_of
+from exactloc.writers.scene import unit_of_length
 
 _DIVERGENCE_AXES = ("divergence in x", "divergence in y")
 
@@ -35,7 +37,9 @@ def draw_arrangement(
     """Draw a facility's construction lines and vertices (§2), and GO(0), its optimum alone."""
     arrangement, frame = _prepare(problem, ax, facility, window, "arrangement")
     corners = [g.region.vertices[0] for g in arrangement.vertices]
-    canvas = Canvas(ax, frame or _frame(problem, facility, corners, mpq(1, 8)))
+    canvas = Canvas(
+        ax, frame or _frame(problem, facility, corners, mpq(1, 8)), unit=unit_of_length(problem)
+    )
     fine = _fineness(arrangement)
     lines = Ink(styles.GREY, width=0.6 * fine, layer=1)
     canvas.regions(arrangement.construction_lines, lines, "construction lines")
@@ -48,7 +52,7 @@ def draw_arrangement(
     assert best is not None
     ink = Ink(styles.ORANGE, styles.SAND, width=1, size=12, layer=0.5)
     canvas.regions([best.region], ink, "static optimum", bold=4)
-    canvas.show_ball(arrangement.gauge, "unit ball")
+    canvas.legend["unit ball"] = ball_sample(arrangement.gauge)
     title = f"Arrangement{_of(problem, facility)}\n{_census(arrangement.objects)}"
     return canvas.finish(title, legend=legend)
 
@@ -117,7 +121,9 @@ def draw_subdivision(
         )
     feasible = arrangement.feasible_objects(ball)
     corners = [corner for g in feasible.objects for corner in g.region.vertices]
-    canvas = Canvas(ax, frame or _frame(problem, facility, corners, mpq(1, 4)))
+    canvas = Canvas(
+        ax, frame or _frame(problem, facility, corners, mpq(1, 4)), unit=unit_of_length(problem)
+    )
     fine, cones = _fineness(arrangement), feasible.subdivision
     for kind, fill in (("cell", styles.SAND), ("edge", styles.CREAM), ("vertex", styles.WHITE)):
         pieces = [

@@ -2,80 +2,117 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
 
 import matplotlib.style
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
 
 from exactloc.errors import InputError, quoted
+from exactloc.figures.contours import has_contours
 from exactloc.figures.frame import Frame, Window
 from exactloc.figures.grids import draw_arrangement, draw_divergence, draw_subdivision
-from exactloc.figures.saving import format_of, rendered, require_resolution
+from exactloc.figures.layout import Layout
+from exactloc.figures.path import draw_path
+from exactloc.figures.saving import FigureFormat, format_of, rendered, require_resolution, sole_use
 from exactloc.figures.scope import walked_arrangements
-from exactloc.figures.solution import draw_solution, needs_detail
-from exactloc.figures.steps import draw_steps
+from exactloc.figures.solution import draw_solution, headline, needs_detail
+from exactloc.figures.steps import draw_steps, is_small
 from exactloc.files import FilePath, replacing
 from exactloc.geometry.rationals import Number
 from exactloc.model.problem import Problem
-from exactloc.results.methods import METHODS, Method, solve
+from exactloc.results.methods import DEFAULT_BUDGET, DEFAULT_DIGITS, METHODS, Method, solve
+from exactloc.results.path import OptimalPath
+from exactloc.results.path import path as find_path
 from exactloc.results.solution import Solution
+from exactloc.solvers.optimal_set.optima import require_listable
 from exactloc.writers.report import printable
 
+View: TypeAlias = Literal["solution", "arrangement", "divergence", "subdivision", "steps", "path"]
+"""The name of what `plot` draws."""
+
+VIEWS: tuple[View, ...] = get_args(View)
+
+_Subject: TypeAlias = Problem | Solution | OptimalPath
+_Report: TypeAlias = Callable[[str], None]
+_Drawing: TypeAlias = Callable[[], Layout]
+
 _OPTIONS = {
-    "solution": ("method", "regions", "detail", "window"),
+    "solution": ("method", "digits", "budget", "regions", "contours", "detail", "window"),
     "arrangement": ("facility", "window"),
     "divergence": ("facility", "link_weight", "window"),
     "subdivision": ("facility", "link_weight", "window"),
-    "steps": ("method",),
+    "steps": ("method", "detail"),
+    "path": ("start", "end", "window"),
 }
-VIEWS = tuple(_OPTIONS)
-
 _NARROW, _WIDE = 5.0, 7.2  # inches, for one panel and for two
-_MARGIN, _GAP = 0.65, 0.09  # inches beside a panel: a first guess for its numbers, and blank
+_LEAST_FOR_TWO = 6  # On a narrower page, panels are stacked.
 
 
 def plot(
-    subject: Problem | Solution,
+    subject: Problem | Solution | OptimalPath,
     path: FilePath,
     *,
-    view: str = "solution",
+    view: View | None = None,
     method: Method | None = None,
+    digits: int | None = None,
+    budget: int | None = None,
     facility: int | None = None,
     link_weight: Number | None = None,
+    start: Number | None = None,
+    end: Number | None = None,
     window: Window | None = None,
     regions: bool | None = None,
+    contours: bool | None = None,
     detail: bool | None = None,
     title: str | None = None,
     legend: bool = True,
     width: float | None = None,
-    to: str | None = None,
+    to: FigureFormat | None = None,
     dpi: int = 300,
 ) -> None:
     """Write one view to a file, as `exactloc plot` does. A problem is solved if the view needs it.
 
-    `view` is "solution", "arrangement", "divergence", "subdivision" or "steps". `detail` adds or
-    leaves out the magnified panel. An empty `title` removes the titles. `width` is in inches.
+    `view` is by default "path" for an `OptimalPath`, and otherwise "solution". `detail` adds or
+    leaves out the magnified panels. An empty `title` removes the titles. `width` is in inches.
     The other options are those of `solve`, `save` and the view's `draw_` function.
     """
     page = Page(
-        view, method, facility, link_weight, window, regions, detail, title, legend, width, dpi
+        view=("path" if isinstance(subject, OptimalPath) else "solution") if view is None else view,
+        method=method,
+        digits=digits,
+        budget=budget,
+        facility=facility,
+        link_weight=link_weight,
+        start=start,
+        end=end,
+        window=window,
+        regions=regions,
+        contours=contours,
+        detail=detail,
+        title=title,
+        legend=legend,
+        width=width,
+        dpi=dpi,
     )
     content = page.content(subject, format_of(path, to))
     with replacing(path) as stream:
         stream.write(content)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Page:
     """The options of `plot`, checked before any work is done."""
 
-    view: str
+    view: View
     method: Method | None
+    digits: int | None
+    budget: int | None
     facility: int | None
     link_weight: Number | None
+    start: Number | None
+    end: Number | None
     window: Window | None
     regions: bool | None
+    contours: bool | None
     detail: bool | None
     title: str | None
     legend: bool
@@ -87,7 +124,8 @@ class Page:
             raise InputError(f"unknown view {quoted(self.view)}; use one of {', '.join(VIEWS)}")
         for name in sorted({name for names in _OPTIONS.values() for name in names}):
             if getattr(self, name) is not None and name not in _OPTIONS[self.view]:
-                spoken = name.replace("_", " ")
+                spoken = {"start": "--from (start)", "end": "--until (end)"}.get(name, name)
+                spoken = spoken.replace("_", " ")
                 raise InputError(f"the option {spoken} has no effect on the view {self.view}")
         methods = METHODS[1:] if self.view == "steps" else METHODS
         if self.method is not None and self.method not in methods:
@@ -105,86 +143,118 @@ class Page:
             raise InputError(f"width: expected 3 to 40 inches, found {quoted(width)}")
         require_resolution(self.dpi, width**2)
 
-    def content(
-        self,
-        subject: Problem | Solution,
-        to: str,
-        report: Callable[[str], None] = lambda status: None,
-    ) -> bytes:
+    def content(self, subject: _Subject, to: str, report: _Report = lambda status: None) -> bytes:
         """The file's bytes, which do not depend on the user's matplotlib settings."""
-        if not isinstance(subject, Problem | Solution):
-            raise InputError(f"expected a Problem or a Solution, found {quoted(subject)}")
-        with matplotlib.style.context("default"):
-            figure = self._figure(subject, report)
+        if not isinstance(subject, Problem | Solution | OptimalPath):
+            raise InputError(
+                f"expected a Problem or a Solution, or an OptimalPath, found {quoted(subject)}"
+            )
+        views = {"solution": self._solution, "steps": self._steps, "path": self._path}
+        # Solving comes first, so that other threads need not wait for it.
+        draw = views.get(self.view, self._grid)(subject, report)
+        report("drawing")
+        with sole_use(to), matplotlib.style.context("default"):
+            layout = draw()
             if self.title is not None:
-                for k, ax in enumerate(figure.axes):
-                    if k == 0 or not self.title:
-                        ax.title.set_text("\n".join(map(printable, self.title.split("\n"))))
-            _spread(figure)
+                for ax in layout.panels[: 1 if self.title else None]:
+                    ax.title.set_text("\n".join(map(printable, self.title.split("\n"))))
+            layout.arrange()
             report("writing")
-            return rendered(figure, to, self.dpi)
+            return rendered(layout.figure, to, self.dpi)
 
-    def _figure(self, subject: Problem | Solution, report: Callable[[str], None]) -> Figure:
-        problem = subject if isinstance(subject, Problem) else subject.problem
-        figure, window, legend = Figure(), self.window, self.legend
-        if self.view == "steps":
-            walked_arrangements(problem)
-            traced = isinstance(subject, Solution) and subject.method in METHODS[1:]
-            solution = _solved(subject, self.method or (None if traced else "descent"), report)
-            report("drawing")
-            draw_steps(solution, self._panels(figure, 0.62, 0.38), legend=legend)
-        elif self.view == "solution":
-            solution, regions = _solved(subject, self.method, report), self.regions is not False
-            report("finding the optimal regions" if regions else "drawing")
-            detail = self.detail
-            if detail is None:
-                detail = window is None and needs_detail(solution, regions)
-            report("drawing")
-            panels = self._panels(figure, 0.5, 0.5) if detail else self._panels(figure, 1)
-            ax, close = panels[0], panels[1] if detail else None
-            draw_solution(solution, ax, regions=regions, detail=close, window=window, legend=legend)
+    def _solution(self, subject: _Subject, report: _Report) -> _Drawing:
+        if isinstance(subject, OptimalPath):
+            raise InputError(
+                "a path holds no single solution; use the view path, or give the problem"
+            )
+        has_contours(_problem(subject), self.contours)
+        if self.regions:
+            require_listable(_problem(subject))
+        solution = self._solved(subject, self.method, report)
+        report("drawing" if self.regions is False else "finding the optimal regions")
+        is_tiny = needs_detail(solution, self.regions)
+        detail = self.window is None and is_tiny if self.detail is None else self.detail
+
+        def draw() -> Layout:
+            layout = self._pair(0.5) if detail else Layout(self.width or _NARROW, [1])
+            ax = draw_solution(
+                solution,
+                layout.panels[0],
+                regions=self.regions,
+                contours=self.contours,
+                detail=layout.panels[1] if detail else None,
+                window=self.window,
+                legend=self.legend,
+            )
+            ax.title.set_text(headline(solution, ax, self.digits or DEFAULT_DIGITS))
+            return layout
+
+        return draw
+
+    def _steps(self, subject: _Subject, report: _Report) -> _Drawing:
+        walked_arrangements(_problem(subject))
+        traced = isinstance(subject, Solution) and subject.method in METHODS[1:]
+        solution = self._solved(subject, self.method or (None if traced else "descent"), report)
+        detail = is_small(solution) if self.detail is None else self.detail
+
+        def draw() -> Layout:
+            width, walks = self.width or _WIDE, [[0.5, 0.5]] * detail
+            if width < _LEAST_FOR_TWO:
+                layout = Layout(width, [1], *walks, [1])
+                first, *closer, second = layout.panels
+            else:
+                layout = Layout(width, [0.6, 0.4], *walks)
+                first, second, *closer = layout.panels
+            draw_steps(solution, (first, second), detail=closer or None, legend=self.legend)
+            return layout
+
+        return draw
+
+    def _path(self, subject: _Subject, report: _Report) -> _Drawing:
+        start, end = self.start, self.end
+        if isinstance(subject, OptimalPath):
+            found = subject
         else:
-            report("drawing")
-            (ax,), facility = self._panels(figure, 1), 0 if self.facility is None else self.facility
+            first = 0 if start is None else start
+            found = find_path(_problem(subject), start=first, end=end, progress=report)
+
+        def draw() -> Layout:
+            layout, window = self._pair(0.46), self.window
+            draw_path(found, layout.panels, start=start, end=end, window=window, legend=self.legend)
+            return layout
+
+        return draw
+
+    def _grid(self, subject: _Subject, report: _Report) -> _Drawing:
+        def draw() -> Layout:
+            layout, problem = Layout(self.width or _NARROW, [1]), _problem(subject)
+            (ax,), window, legend = layout.panels, self.window, self.legend
+            facility, v = 0 if self.facility is None else self.facility, self.link_weight
             if self.view == "arrangement":
                 draw_arrangement(problem, ax, facility=facility, window=window, legend=legend)
             else:
-                draw = draw_divergence if self.view == "divergence" else draw_subdivision
-                v = self.link_weight
-                draw(problem, ax, facility=facility, link_weight=v, window=window, legend=legend)
-        return figure
+                view = draw_divergence if self.view == "divergence" else draw_subdivision
+                view(problem, ax, facility=facility, link_weight=v, window=window, legend=legend)
+            return layout
 
-    def _panels(self, figure: Figure, *shares: float) -> list[Axes]:
-        """Axes side by side. Equal scales then decide their height, and saving trims the rest."""
-        width = self.width or (_NARROW if len(shares) == 1 else _WIDE)
-        figure.set_size_inches(width, width)
-        room = 1 - _MARGIN * len(shares) / width
-        return [figure.add_axes((0, 0, room * share, 1), anchor="N") for share in shares]
+        return draw
 
+    def _pair(self, share: float) -> Layout:
+        """Two panels, side by side with this share for the first, or stacked if that is tight."""
+        width = self.width or _WIDE
+        rows = [[1.0], [1.0]] if width < _LEAST_FOR_TWO else [[share, 1 - share]]
+        return Layout(width, *rows)
 
-def _spread(figure: Figure) -> None:
-    """Fill the page's width, now that the room that the numbers on the axes take is known."""
-    panels, width = figure.axes, figure.bbox.width
-    gap = _GAP / figure.get_figwidth()
-    margins = []
-    for ax in panels:
-        ax.apply_aspect()
-        parts = [part.get_tightbbox() for part in (ax.xaxis, ax.yaxis, *ax.child_axes)]
-        used = Bbox.union([ax.bbox, *(part for part in parts if part is not None)])
-        margins.append(((ax.bbox.x0 - used.x0) / width + gap, (used.x1 - ax.bbox.x1) / width + gap))
-    shares = [ax.get_position(original=True).width for ax in panels]
-    scale = max((1 - sum(map(sum, margins))) / sum(shares), 0.5)
-    left = 0.0
-    for ax, share, (before, after) in zip(panels, shares, margins, strict=True):
-        ax.set_position((left + before, 0, share * scale, 1))
-        left += before + share * scale + after
+    def _solved(self, subject: _Subject, method: Method | None, report: _Report) -> Solution:
+        """A given solution, unless another method or search is asked for."""
+        is_given = self.digits is None and self.budget is None
+        if isinstance(subject, Solution) and is_given and method in (None, subject.method):
+            return subject
+        digits = DEFAULT_DIGITS if self.digits is None else self.digits
+        budget = DEFAULT_BUDGET if self.budget is None else self.budget
+        problem = _problem(subject)
+        return solve(problem, method or "auto", progress=report, digits=digits, budget=budget)
 
 
-def _solved(
-    subject: Problem | Solution, method: Method | None, report: Callable[[str], None]
-) -> Solution:
-    if isinstance(subject, Problem):
-        return solve(subject, method or "auto", progress=report)
-    if method is None or method == subject.method:
-        return subject
-    return solve(subject.problem, method, progress=report)
+def _problem(subject: _Subject) -> Problem:
+    return subject if isinstance(subject, Problem) else subject.problem

@@ -37,17 +37,23 @@ def scientific(value: Exact, digits: int) -> tuple[str, bool]:
     return figures.replace("-", "−"), is_exact
 
 
-def number(value: Exact) -> str:
+def number(value: Exact, digits: int = 10) -> str:
     """A value exactly if that is short, and otherwise rounded, after the sign ≈.
 
     >>> number(89), number(mpq(7, 3)), number(mpq(5, 4)), number(mpq(10**20, 3))
     ('89', '7/3', '1.25', '≈ 3.333333333×10¹⁹')
     """
-    text, is_exact = scientific(value, 14)
+    text, is_exact = scientific(value, digits + 4)
     if is_exact:
         return text
     fraction = fraction_text(value)
-    return fraction if len(fraction) <= 12 else f"≈ {scientific(value, 10)[0]}"
+    return fraction if len(fraction) <= digits + 2 else f"≈ {scientific(value, digits)[0]}"
+
+
+def decimal(text: str) -> str:
+    """A decimal such as -1.5e-9, as print has it."""
+    figures, _, power = text.partition("e")
+    return figures.replace("-", "−") + (f"×{power_text(int(power))}" if power else "")
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:

@@ -2,7 +2,11 @@
 
 import io
 import os
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal, TypeAlias
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -10,6 +14,10 @@ from matplotlib.transforms import Bbox
 
 from exactloc.errors import InputError, InputWarning, quoted
 from exactloc.files import FilePath, replacing, require_path
+from exactloc.readers.library_warnings import caught_warnings
+
+FigureFormat: TypeAlias = Literal["svg", "pdf", "png"]
+"""The name of a format in which a figure is written."""
 
 _METADATA: dict[str, dict[str, str | None]] = {
     "svg": {"Creator": None, "Date": None, "Format": None, "Type": None},
@@ -18,9 +26,10 @@ _METADATA: dict[str, dict[str, str | None]] = {
 }
 _MAX_PIXELS = 10**8
 _PAD = 0.06  # inches
+_settings = threading.RLock()
 
 
-def save(figure: Figure, path: FilePath, *, to: str | None = None, dpi: int = 300) -> None:
+def save(figure: Figure, path: FilePath, *, to: FigureFormat | None = None, dpi: int = 300) -> None:
     """Write a figure atomically, with real text, no date, and no blank space above or below.
 
     `to` is "svg", "pdf" or "png", and by default the end of the file's name. In SVG and PDF,
@@ -28,7 +37,9 @@ def save(figure: Figure, path: FilePath, *, to: str | None = None, dpi: int = 30
     """
     if not isinstance(figure, Figure):
         raise InputError(f"expected a matplotlib Figure, found {quoted(figure)}")
-    content = rendered(figure, format_of(path, to), dpi)
+    kind = format_of(path, to)
+    with sole_use(kind):
+        content = rendered(figure, kind, dpi)
     with replacing(path) as stream:
         stream.write(content)
 
@@ -56,26 +67,37 @@ def require_resolution(dpi: int, square_inches: float) -> None:
         raise InputError(f"dpi: at this width, {dpi} needs more than {_MAX_PIXELS:,} pixels")
 
 
+@contextmanager
+def sole_use(to: str) -> Iterator[None]:
+    """Keep other threads' figures waiting, and turn all warnings of missing letters into one.
+
+    matplotlib's settings and Python's warning filters belong to the whole process. Two threads
+    that swapped them at once would each put back what the other had set.
+    """
+    # matplotlib blames its warnings on its caller, which is this package.
+    with _settings, caught_warnings("exactloc") as caught:
+        yield
+    others = [message for message in caught if "missing from" not in message]
+    for message in dict.fromkeys(others):
+        warnings.warn(message, stacklevel=4)
+    if len(others) < len(caught) and to != "svg":  # An SVG's viewer brings its own fonts.
+        message = "the font lacks some letters of a name, which are drawn as boxes; SVG keeps them"
+        warnings.warn(message, InputWarning, stacklevel=4)
+
+
 def rendered(figure: Figure, to: str, dpi: int) -> bytes:
-    """The content of the file."""
+    """The content of the file. Call it under `sole_use`."""
     width = figure.get_figwidth()
     require_resolution(dpi, width * figure.get_figheight())
     stream = io.BytesIO()
     # Journals refuse matplotlib's default Type 3 fonts, and SVG ids are random without a salt.
-    settings = matplotlib.rc_context(
+    with matplotlib.rc_context(
         {"svg.fonttype": "none", "svg.hashsalt": "exactloc", "pdf.fonttype": 42}
-    )
-    with settings, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    ):
         if figure.get_layout_engine() is not None:
             figure.draw_without_rendering()
         used = figure.get_tightbbox().padded(_PAD)
         box = Bbox.from_extents(min(used.x0, 0), used.y0, max(used.x1, width), used.y1)
+        require_resolution(dpi, box.width * box.height)
         figure.savefig(stream, format=to, dpi=dpi, bbox_inches=box, metadata=_METADATA[to])
-    others = [warning for warning in caught if "missing from" not in str(warning.message)]
-    for warning in others:
-        warnings.warn(warning.message, stacklevel=3)
-    if len(others) < len(caught) and to != "svg":  # An SVG's viewer brings its own fonts.
-        message = "the font lacks some letters of a name, which are drawn as boxes; SVG keeps them"
-        warnings.warn(message, InputWarning, stacklevel=3)
     return stream.getvalue()

@@ -4,6 +4,7 @@ from exactloc.arrangement import Arrangement
 from exactloc.errors import ScopeError
 from exactloc.figures.demands import demand_points
 from exactloc.model.problem import Problem
+from exactloc.results.faults import require_problem
 
 MAX_DIRECTIONS = 64
 """Vertices of the unit ball, in any view but that of the solution."""
@@ -19,6 +20,7 @@ _ADVICE = "Use fewer demands or a simpler ball, or the view solution, which has 
 
 def drawable_arrangement(problem: Problem, facility: int, view: str) -> Arrangement:
     """A facility's arrangement, if it is small enough to draw whole."""
+    _require_papers_model(problem, view)
     arrangement, count = _arrangement(problem, facility, view)
     if not count:
         raise ScopeError(
@@ -39,6 +41,7 @@ def drawable_arrangement(problem: Problem, facility: int, view: str) -> Arrangem
 
 def walked_arrangements(problem: Problem) -> list[Arrangement]:
     """Both arrangements, if a walk over them is short enough to draw."""
+    _require_papers_model(problem, "steps")
     if len(problem.facilities) != 2:
         raise ScopeError(
             f"the view steps is for two facilities, and the problem has {len(problem.facilities):,}"
@@ -51,6 +54,22 @@ def walked_arrangements(problem: Problem) -> list[Arrangement]:
                 f"construction lines, and the limit is {MAX_STEP_LINES:,}. {_ADVICE}"
             )
     return [arrangement for arrangement, _ in found]
+
+
+def _require_papers_model(problem: Problem, view: str) -> None:
+    """The paper's geometry is that of a sum under polygons, without constraints."""
+    require_problem(problem)
+    curved = any(gauge.exponent is not None for gauge in problem.gauges.values())
+    for is_there, what, way_out in (
+        (curved, "a curved norm", "use polygon:R in place of l2 or lp:P"),
+        (problem.rankings, "an ordered objective", "leave out the objective"),
+        (problem.is_constrained, "constraints", "leave them out"),
+    ):
+        if is_there:
+            raise ScopeError(
+                f"the view {view} shows the paper's geometry, which does not cover {what}; "
+                f"{way_out}, or use the view solution"
+            )
 
 
 def _arrangement(problem: Problem, facility: int, view: str) -> tuple[Arrangement, int]:

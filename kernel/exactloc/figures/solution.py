@@ -4,76 +4,125 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from gmpy2 import mpq
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
-from matplotlib.ticker import MaxNLocator
 
 from exactloc.errors import InputError, quoted
 from exactloc.figures import styles
-from exactloc.figures.canvas import Canvas, require_axes
+from exactloc.figures.canvas import Canvas, require_axes, room_of
+from exactloc.figures.conditions import draw_deciding, draw_fences, frame_for
+from exactloc.figures.contours import draw_contours, has_contours
 from exactloc.figures.demands import demand_points, draw_demands, show_balls
-from exactloc.figures.frame import Frame, Window, extent, nearby
-from exactloc.figures.plain_text import facility_name, number, runs
-from exactloc.figures.styles import FAMILIES, LOCATION, TEXT_SIZE, Ink
+from exactloc.figures.frame import Frame, Spot, Window, extent
+from exactloc.figures.plain_text import counted, decimal, facility_name, number, runs, short
+from exactloc.figures.styles import FAMILIES, LOCATION, Ink
+from exactloc.figures.tracks import draw_scale, draw_trajectory
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
+from exactloc.results.methods import DEFAULT_DIGITS
 from exactloc.results.solution import Solution
+from exactloc.writers import scene
+from exactloc.writers.short_bounds import short_bounds
 
-_MOST_NAMED = 12
+MOST_NAMED = 12
 _MOST_SPOKES = 150
-# The light end of the scale is left out, as it would vanish among the demands.
-_TIME = ListedColormap([colormaps["plasma"](0.7 * (1 - k / 63)) for k in range(64)])
+_TITLE_DIGITS = 9
 
 
 def draw_solution(
     solution: Solution,
     ax: Axes,
     *,
-    regions: bool = True,
+    regions: bool | None = None,
+    contours: bool | None = None,
     detail: Axes | None = None,
     window: Window | None = None,
     legend: bool = True,
 ) -> Axes:
-    """Draw the demands, each facility's optimal region, the links and the locations.
+    """Draw the demands, constraints, optimal regions, links and locations.
 
-    Without `regions`, the optimal set is not computed. `detail` is a second Axes, to the right,
-    for a magnified view of the optimum. `window` is (least x, least y, greatest x, greatest y).
+    `regions` asks for the optimal regions or leaves them out; by default they are drawn where
+    they exist and are quick to find. `contours` does so for the lines of equal cost of a single
+    facility, which a curved norm gets by default. `detail` is a second Axes, to the right or
+    below, for a magnified view of the optimum. `window` is (least x, least y, greatest x,
+    greatest y).
     """
     require_solution(solution)
     for given in (ax,) if detail is None else (ax, detail):
         require_axes(given)
     frame = None if window is None else Frame.of(window)
-    problem, optimum = solution.problem, _optimum(solution, regions)
-    if frame is None:
-        core = [*demand_points(problem.facilities), *optimum]
-        weightless = demand_points(problem.facilities, weightless=True)
-        frame = Frame.around([*core, *nearby(weightless, core)] if weightless else core)
-    whole = Canvas(ax, frame)
-    _draw(whole, solution, regions, named=detail is None)
-    close = None
+    problem, shown = solution.problem, Shown(solution, regions, contours)
+    unit, optimum = scene.unit_of_length(problem), shown.optimum
+    balls = [corner for cover in shown.covers for corner in cover.outline]
+    whole = Canvas(ax, frame or frame_for(problem, [*optimum, *balls], shown.fences), unit=unit)
+    _draw(whole, shown, named=detail is None)
+    close, is_beside = None, detail is not None and is_right_of(detail, ax)
     if detail is not None:
-        room = Vector(frame.span, frame.span) / 20
-        shown = optimum if extent(optimum) else [optimum[0] - room, optimum[0] + room]
-        margin = mpq(1, 12 if len(problem.facilities) > _MOST_NAMED else 3)
-        close = Canvas(detail, Frame.around(shown, margin=margin, shape=whole.shape_beside(detail)))
-        _draw(close, solution, regions, named=True)
+        room = Vector(whole.frame.span, whole.frame.span) / 20
+        core = optimum if extent(optimum) else [optimum[0] - room, optimum[0] + room]
+        margin = mpq(1, 12 if len(problem.facilities) > MOST_NAMED else 3)
+        shape = whole.shape_beside(detail) if is_beside else None
+        close = Canvas(detail, Frame.around(core, margin=margin, shape=shape), unit=unit)
+        _draw(close, shown, named=True)
         close.finish("Detail", legend=False)
-        if close.frame.span > frame.span / 30:  # A smaller box would hide under a marker.
-            whole.regions(
-                [close.frame.region], Ink(styles.BLACK, dashes="dashed", layer=9), "detail"
-            )
+        mark_detail(whole, close)
     show_balls(whole, problem)
     if legend:
-        _time_scale(close or whole)
-    return whole.finish(f"Optimum {number(solution.objective)}", legend=legend, beside=close)
+        draw_scale(close or whole, "trajectory", "step")
+    return whole.finish(headline(solution, ax), legend=legend, beside=close if is_beside else None)
 
 
-def needs_detail(solution: Solution, regions: bool) -> bool:
+class Shown:
+    """What both panels show of a solution, worked out once."""
+
+    def __init__(self, solution: Solution, regions: bool | None, contours: bool | None) -> None:
+        self.solution = solution
+        self.has_contours = has_contours(solution.problem, contours)
+        self.regions = _regions(solution, regions)
+        self.optimum = _optimum(solution, self.regions)
+        self.covers = scene.covers(solution)
+        self.fences = scene.fences(solution.problem, solution.locations, solution.binding)
+
+
+def headline(solution: Solution, ax: Axes, digits: int = DEFAULT_DIGITS) -> str:
+    """A title for `ax`: the optimum, or what is proved of it. The search was asked for `digits`."""
+    problem = solution.problem
+    names = {short(str(objective)) for _, objective in problem.rankings}
+    notes = [f"objective {names.pop()}" if len(names) == 1 else "ranked costs"] if names else []
+    notes = [note + " per facility" * (problem.objective is None) for note in notes]
+    first, bounds = f"Optimum {number(solution.objective)}", []
+    if not solution.is_exact:
+        low, high, value, proved, is_open = short_bounds(solution, _TITLE_DIGITS, digits)
+        bounds = [f"{decimal(low)} ≤ minimum ≤ {decimal(high)}"]
+        first, note = "Minimum", "not exact"
+        if is_open:
+            first, note = "Best placement found", "the gap is open"
+        elif value:
+            first, note = f"Minimum ≈ {decimal(value)}", f"{counted(proved, 'digit')} proved"
+        notes.append(note)
+    note = "; ".join(notes)
+    if note:
+        first += (" " if 5 * len(first + note) < room_of(ax)[0] else "\n") + f"({note})"
+    return "\n".join([first, *bounds])
+
+
+def needs_detail(solution: Solution, regions: bool | None) -> bool:
     """Whether the optimum has a shape that is too small to make out among the demands."""
-    size = extent(_optimum(solution, regions))
-    whole = extent(demand_points(solution.problem.facilities))
-    return 0 < size * (2 if len(solution.locations) > _MOST_NAMED else 10) < whole
+    size = extent(_optimum(solution, _regions(solution, regions)))
+    whole = extent(demand_points(solution.problem.facilities) or solution.locations)
+    if not solution.is_exact and size * 10**4 < whole:  # The locations may well coincide.
+        return False
+    return 0 < size * (mpq(3, 2) if len(solution.locations) > MOST_NAMED else 10) < whole
+
+
+def is_right_of(ax: Axes, other: Axes) -> bool:
+    """Whether an Axes stands beside another, and not below it."""
+    return bool(ax.get_position(original=True).x0 > other.get_position(original=True).x0)
+
+
+def mark_detail(whole: Canvas, close: Canvas) -> None:
+    """A box round what another panel magnifies."""
+    if close.frame.span > whole.frame.span / 30:  # A smaller box would hide under a marker.
+        whole.regions([close.frame.region], Ink(styles.BLACK, dashes="dashed", layer=7), "detail")
 
 
 def require_solution(solution: Solution) -> None:
@@ -82,117 +131,111 @@ def require_solution(solution: Solution) -> None:
         raise InputError(f"expected a Solution, found {quoted(solution)}; see exactloc.solve")
 
 
-def _optimum(solution: Solution, regions: bool) -> list[Vector]:
-    if not regions:
-        return list(solution.locations)
-    return [corner for region in solution.optimal_set.regions for corner in region]
+def _regions(solution: Solution, wanted: bool | None) -> Sequence[scene.Outline] | None:
+    if wanted is None:
+        return scene.known_regions(solution)
+    return solution.optimal_set.regions if wanted else None
 
 
-def _is_long_trajectory(problem: Problem) -> bool:
-    count = len(problem.facilities)
-    pairs = {(min(i, j), max(i, j)) for i, j, _, _ in problem.links}
-    return count > _MOST_NAMED and pairs == {(t, t + 1) for t in range(count - 1)}
+def _optimum(solution: Solution, regions: Sequence[scene.Outline] | None) -> list[Vector]:
+    return [corner for region in regions or [solution.locations] for corner in region]
 
 
-def _draw(canvas: Canvas, solution: Solution, regions: bool, *, named: bool) -> None:
+def _draw(canvas: Canvas, shown: Shown, *, named: bool) -> None:
+    solution = shown.solution
     problem, locations = solution.problem, solution.locations
-    _draw_demands(canvas, solution)
-    if regions:
-        _draw_regions(canvas, problem, solution.optimal_set.regions)
-    if _is_long_trajectory(problem):
-        _draw_trajectory(canvas, locations, named)
+    few = len(locations) <= MOST_NAMED
+    draw_served(canvas, problem, locations if few else ())
+    if len(FAMILIES) < len(locations) and problem.demand_count <= _MOST_SPOKES:
+        spokes = [
+            canvas.frame.clip([location, Vector(*point)])
+            for location, facility in zip(locations, problem.facilities, strict=True)
+            for point in demand_points([facility])
+        ]
+        canvas.lines(spokes, Ink(styles.SILVER, width=0.4, layer=1), "demand to its facility")
+    if shown.has_contours:
+        draw_contours(canvas, solution)
+    draw_fences(canvas, problem, shown.fences)
+    draw_deciding(canvas, solution, shown.covers)
+    if shown.regions is not None:
+        _draw_regions(canvas, problem, shown.regions)
+    if not few and scene.is_trajectory(problem):
+        draw_trajectory(canvas, locations, named)
         return
-    few = len(locations) <= _MOST_NAMED
+    _draw_links(canvas, problem, locations)
+    label = "location" + "s" * (len(locations) > 1)
+    ink = LOCATION if few else LOCATION._replace(marker="o", size=3.5, width=0.7)
+    label = f"optimal {label}" if solution.is_exact else f"{label} found"
+    canvas.points(list(dict.fromkeys(locations)), ink, label)
+    if named and few and (len(locations) > 1 or problem.facilities[0].name):
+        name_locations(canvas, problem, locations)
+
+
+def _draw_links(canvas: Canvas, problem: Problem, locations: Sequence[Vector]) -> None:
     ends = dict.fromkeys(
         (locations[min(i, j)], locations[max(i, j)]) for i, j, weight, _ in problem.links if weight
     )
     lines = [canvas.frame.clip(pair) for pair in ends if pair[0] != pair[1]]
-    ink = Ink(styles.BLACK, width=1 if few else 0.5, layer=6, opacity=1 if len(lines) < 60 else 0.5)
-    canvas.lines(lines, ink, "link" if len(lines) == 1 else "links")
-    label = "optimal location" if len(locations) == 1 else "optimal locations"
-    ink = LOCATION if few else LOCATION._replace(marker="o", size=3.5, width=0.7)
-    canvas.points(list(dict.fromkeys(locations)), ink, label)
-    if named and few and (len(locations) > 1 or problem.facilities[0].name):
-        _name_locations(canvas, problem, locations)
+    width = 1 if len(locations) <= MOST_NAMED else 0.5
+    ink = Ink(styles.BLACK, width=width, size=7, layer=6, opacity=1 if len(lines) < 60 else 0.5)
+    label = "link" if len(lines) == 1 else "links"
+    canvas.lines(lines, ink, label)
+    if scene.is_trajectory(problem):
+        moves = [canvas.frame.clip_move(*pair) for pair in ends]
+        canvas.heads(list(filter(canvas.is_long, moves)), ink, label)
 
 
-def _draw_demands(canvas: Canvas, solution: Solution) -> None:
-    problem, facilities = solution.problem, solution.problem.facilities
-    stars = solution.locations if len(facilities) <= _MOST_NAMED else ()
+def draw_served(canvas: Canvas, problem: Problem, stars: Sequence[Vector]) -> None:
+    """The demands: in each facility's own look if there are few facilities."""
+    facilities = problem.facilities
+    ink = Ink(styles.GREY, styles.PALE, layer=4)
     if len(facilities) == 1:
         ink = FAMILIES[0].demands._replace(colour=styles.BLUE, fill=styles.SKY)
-        draw_demands(canvas, [(facilities, ink, "demands")], stars)
-    elif len(facilities) <= len(FAMILIES):
+    elif problem.demand_count > _MOST_SPOKES:
+        ink = Ink(styles.SILVER, styles.SILVER)
+    groups = [(facilities, ink, "demands")]
+    if 1 < len(facilities) <= len(FAMILIES):
         groups = [
-            ([facility], FAMILIES[i].demands, f"demands of {facility_name(problem, i)}")
+            ((facility,), FAMILIES[i].demands, f"demands of {facility_name(problem, i)}")
             for i, facility in enumerate(facilities)
         ]
-        draw_demands(canvas, groups, stars)
-    elif problem.demand_count > _MOST_SPOKES:
-        draw_demands(canvas, [(facilities, Ink(styles.PALE, styles.PALE), "demands")], stars)
-    else:
-        draw_demands(
-            canvas, [(facilities, Ink(styles.GREY, styles.PALE, layer=4), "demands")], stars
-        )
-        spokes = [
-            canvas.frame.clip([location, Vector(*point)])
-            for location, facility in zip(solution.locations, facilities, strict=True)
-            for point in demand_points([facility])
-        ]
-        canvas.lines(spokes, Ink(styles.SILVER, width=0.4, layer=1), "demand to its facility")
+    draw_demands(canvas, groups, stars)
 
 
-def _draw_regions(canvas: Canvas, problem: Problem, regions: Sequence[Sequence[Vector]]) -> None:
-    own_colours = 1 < len(regions) <= len(FAMILIES)
+def _draw_regions(canvas: Canvas, problem: Problem, regions: Sequence[scene.Outline]) -> None:
+    own_colours, few = 1 < len(regions) <= len(FAMILIES), len(regions) <= MOST_NAMED
     for i, group in enumerate([[region] for region in regions] if own_colours else [regions]):
         family = FAMILIES[i if own_colours else len(regions) == 1]
-        outlines = [canvas.frame.clip(region) for region in dict.fromkeys(map(tuple, group))]
-        few = len(regions) <= _MOST_NAMED
-        label = "optimal region" if len(regions) == 1 else "optimal regions"
-        label = f"optimal region of {facility_name(problem, i)}" if own_colours else label
+        outlines = [canvas.frame.clip(region) for region in dict.fromkeys(group)]
+        whose = f" of {facility_name(problem, i)}" if own_colours else "s" * (len(regions) > 1)
         dashes = family.dashes if own_colours else "solid"
-        area = Ink(family.dark, family.light, 0.8 if few else 0.3, dashes, opacity=0.7)
-        canvas.polygons(outlines, area._replace(layer=3), label)
-        stroke = Ink(family.light, width=5 if few else 2, layer=3.2)
+        area = Ink(family.dark, family.light, 0.8 if few else 0.3, dashes, layer=3, opacity=0.7)
+        canvas.polygons(outlines, area, f"optimal region{whose}")
         segments = [outline for outline in outlines if len(outline) == 2]
-        canvas.lines(segments, stroke, label)
-        canvas.lines(segments, Ink(family.dark, width=stroke.width + 1.2, layer=3.1), "_outline")
+        colour = styles.BLUE if family is FAMILIES[0] else family.dark
+        stroke = Ink(colour, width=2.2 if few else 1, layer=3.2)
+        canvas.lines(segments, stroke, f"optimal segment{whose}")
+        if few:
+            canvas.labels.avoid_areas(outlines)
+            ends = [bar for segment in segments for bar in _end_bars(canvas, segment)]
+            canvas.lines(ends, stroke._replace(width=1), "_ends")
 
 
-def _draw_trajectory(canvas: Canvas, locations: Sequence[Vector], named: bool) -> None:
-    moves = {
-        t + 0.5: line
-        for t in range(len(locations) - 1)
-        if locations[t] != locations[t + 1]
-        and len(line := canvas.frame.clip(locations[t : t + 2])) == 2
-    }
-    ink = Ink(styles.PLUM, width=1.5 if len(moves) < 1000 else 0.8, layer=6)
-    if layer := canvas.lines(list(moves.values()), ink, "trajectory"):
-        layer.set(edgecolor=None, array=list(moves), cmap=_TIME, clim=(0, len(locations) - 1))
-    for point, marker, label in ((locations[0], "o", "start"), (locations[-1], "s", "end")):
-        canvas.points([point], LOCATION._replace(marker=marker, size=5.5), label)
-        if named and point in canvas.frame:
-            canvas.labels.add(canvas.frame(point), label)
+def _end_bars(canvas: Canvas, segment: Sequence[Spot]) -> list[list[Spot]]:
+    """A short stroke across each end, as on an interval."""
+    (x, y), (u, v) = segment
+    length = canvas.labels.distance((x, y), (u, v))
+    dx, dy = (3.5 * c / length if length else 0 for c in (y - v, u - x))
+    return [[(a - dx, b - dy), (a + dx, b + dy)] for a, b in segment]
 
 
-def _time_scale(canvas: Canvas) -> None:
-    """A colour bar beside a trajectory, if one is drawn."""
-    for layer in canvas.ax.collections:
-        if layer.get_label() == "trajectory":
-            place = canvas.ax.inset_axes((1 + 5 / canvas.width, 0, 6 / canvas.width, 1))
-            bar = canvas.ax.figure.colorbar(
-                layer, cax=place, ticks=MaxNLocator(5, integer=True, steps=[1, 2, 5])
-            )
-            bar.ax.tick_params(labelsize=TEXT_SIZE, length=2.5, width=0.6)
-            bar.ax.set_title("step", fontsize=TEXT_SIZE, pad=5, loc="left")
-            bar.ax.spines[:].set_linewidth(0.6)
-
-
-def _name_locations(canvas: Canvas, problem: Problem, locations: Sequence[Vector]) -> None:
+def name_locations(canvas: Canvas, problem: Problem, locations: Sequence[Vector]) -> None:
     """One label for each occupied point."""
     sharing: defaultdict[Vector, list[int]] = defaultdict(list)
+    grain = canvas.frame.span / 10**4  # Bounded locations may differ by less than shows.
     for i, location in enumerate(locations):
-        sharing[location].append(i)
+        same = (other for other in sharing if max(map(abs, other - location)) < grain)
+        sharing[next(same, location)].append(i)
     for location, indices in sharing.items():
         names = ", ".join(facility_name(problem, i, "{}") for i in indices)
         unnamed = not any(problem.facilities[i].name for i in indices)

@@ -9,6 +9,8 @@ RUST, ORANGE = "#b04a00", "#e58a1f"
 SAND, PEACH, CREAM = "#f6c98a", "#fbe3c0", "#fdf0dc"
 GREEN, MINT, PLUM, ROSE = "#0b7a58", "#9fd9c3", "#8e3d7c", "#e6bfdc"
 
+CRIMSON, BLUSH = "#c01c3c", "#f3a9b6"
+
 TEXT_SIZE = 8
 
 
@@ -23,6 +25,7 @@ class Ink(NamedTuple):
     size: float = 4
     layer: float = 2
     opacity: float = 1
+    hatch: str | None = None
 
 
 class Family(NamedTuple):

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from gmpy2 import mpq
 
@@ -19,10 +20,13 @@ MACROS = r"""% \glyph{code}{character}: the character if the font has it, or its
 DIGITS = 20
 """The widest number that a table shows exactly."""
 
+MAX_ROWS = 500
+_MAX_VERTICES = 16
 _NAME_LENGTH = 200
 _SHORT_TABLE_LINES = 25
-_LINE_DIGITS, _SMALL_LINE_DIGITS = 96, 110  # how many digits fit across the page
-_GAP_DIGITS = 2.4  # and between two columns
+# How many digits fit across the 345 pt of the class article, and between two columns.
+_LINE_DIGITS, _SMALL_LINE_DIGITS = 68, 80
+_GAP_DIGITS = 2.85
 
 # The roman font of plain LaTeX has other signs in these places; the typewriter font has these.
 _SIGNS = {c: rf"\texttt{{\symbol{{{ord(c)}}}}}" for c in '\\{}_^~$<>|"'}
@@ -81,12 +85,66 @@ def point(vector: Vector, digits: int = DIGITS) -> str:
     return rf"({x},\penalty500 {y})"  # A line breaks inside a point only if it must.
 
 
-def table(
-    caption: str, header: Sequence[str], rows: Sequence[Sequence[str]], *, small: bool = False
+def hull(vertices: Sequence[Vector], digits: int = DIGITS) -> str:
+    """A point, or the convex hull of several, in math mode."""
+    listed = points(vertices, digits)
+    return listed if len(vertices) == 1 else rf"\mathrm{{conv}}\{{\penalty900 {listed}\}}"
+
+
+def points(listed: Sequence[Vector], digits: int) -> str:
+    """The first few of some points, in math mode."""
+    shown = [point(vector, digits) for vector in listed[:_MAX_VERTICES]]
+    if len(listed) > _MAX_VERTICES:
+        shown.append(rf"\mbox{{and {len(listed) - _MAX_VERTICES:,} more}}")
+    return r",\allowbreak ".join(shown)
+
+
+def capped_table(
+    caption: str, header: list[str], rows: Iterable[list[str]], count: int, *, keys: int = 1
 ) -> str:
-    """A booktabs table. A long one breaks across pages, and a wide one wraps its cells."""
-    needs = [max(map(_width, column)) + 1 for column in zip(header, *rows, strict=True)]
-    widths = _shares(needs, _SMALL_LINE_DIGITS if small else _LINE_DIGITS)
+    """A table of the first of `count` rows, without the columns that are empty in all of them."""
+    shown = list(islice(rows, MAX_ROWS))
+    if count > MAX_ROWS:
+        caption += f" Only the first {MAX_ROWS} of {count:,} rows are shown."
+    used = [k for k in range(len(header)) if any(row[k] for row in shown)]
+    cells = [[row[k] for k in used] for row in shown]
+    return table(caption, [header[k] for k in used], cells, keys=keys)
+
+
+def table(
+    caption: str, header: Sequence[str], rows: Sequence[Sequence[str]], *, keys: int = 1
+) -> str:
+    """A booktabs table for the width of the class article. A long one breaks across pages.
+
+    A wide one gets smaller type and wraps its cells. If that is not enough, it is split in two,
+    each with the first `keys` columns.
+    """
+    columns = list(zip(header, *rows, strict=True))
+    needs = [max(map(_width, column)) + 1 for column in columns]
+    gaps = _GAP_DIGITS * (len(needs) - 1)
+    if sum(needs) + gaps <= _LINE_DIGITS:
+        return _typeset(caption, header, rows, needs, needs, small=False)
+    least = [max(map(_unbroken_width, column)) + 1 for column in columns]
+    if sum(least) + gaps <= _SMALL_LINE_DIGITS or len(header) <= keys + 1:
+        widths = _shares(needs, least, _SMALL_LINE_DIGITS - gaps)
+        return _typeset(caption, header, rows, needs, widths, small=True)
+    half = (len(header) + keys) // 2
+    tables = []
+    for title, part in ((caption, slice(keys, half)), ("Continued.", slice(half, None))):
+        head, *body = ([*row[:keys], *row[part]] for row in (header, *rows))
+        tables.append(table(title, head, body, keys=keys))
+    return "\n\n".join(tables)
+
+
+def _typeset(
+    caption: str,
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    needs: Sequence[float],
+    widths: Sequence[float],
+    *,
+    small: bool,
+) -> str:
     size = r"\footnotesize" if small else ""
     height = len(rows) * max(need / width for need, width in zip(needs, widths, strict=True))
     short = height <= _SHORT_TABLE_LINES
@@ -125,20 +183,29 @@ def _row(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _shares(needs: Sequence[float], line: int) -> list[float]:
-    """Narrow columns take the width that they need, and the others share what is left."""
-    room = line - _GAP_DIGITS * (len(needs) - 1)
-    widths = list(needs)
-    for done, k in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-        widths[k] = min(needs[k], room / (len(needs) - done))
-        room -= widths[k]
+def _shares(needs: Sequence[float], least: Sequence[float], room: float) -> list[float]:
+    """Each column gets its least. Of the rest, modest ones get all they need, and others share."""
+    room, widths = max(room - sum(least), 0), list(least)
+    wishes = [max(need - width, 0) for need, width in zip(needs, least, strict=True)]
+    for done, k in enumerate(sorted(range(len(needs)), key=wishes.__getitem__)):
+        more = min(wishes[k], room / (len(needs) - done))
+        widths[k] = needs[k] if more == wishes[k] else least[k] + more
+        room -= more
     return widths
+
+
+def _unbroken_width(cell: str) -> float:
+    """The width of the longest stretch in which no line can end."""
+    breaks = r"\\allowbreak|\\penalty\d+|\\(?:le|in|notin) | [-+=] "
+    if not cell.startswith("$"):
+        breaks += r"|(?<!\\,)(?<!\\times) (?!\\times)|(?=\\glyph)"
+    return max(map(_width, re.split(breaks, cell))) + 2 * cell.startswith("$") * ("(" in cell)
 
 
 def _width(cell: str) -> float:
     """An estimate, in digits, that errs on the wide side."""
     cell = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", lambda f: max(f.groups(), key=len), cell)
     cell = re.sub(r"\\glyph\{(\w+)\}", r"[U+\1]", cell)
-    cell = re.sub(r"\\(approx|times)", "00", cell).replace(r"\penalty500 ", "")
-    shown = re.sub(r"\\[a-zA-Z]+ ?|[{}$]", "", cell)
-    return len(shown) + sum(c.isupper() or c in "-mw" for c in shown) * 0.7
+    cell = re.sub(r"\\(approx|times|le|in|notin|ldots)\b", "00", cell)
+    shown = re.sub(r"\\penalty\d+ |\\[a-zA-Z]+ ?|[{}$]", "", cell)
+    return len(shown) + sum(c.isupper() or c in "-+=mw" for c in shown) * 0.7 + shown.count("W") / 2

@@ -1,0 +1,43 @@
+"""The bounds of a result, cut to a length that fits a title or a line of print."""
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactloc.geometry.rationals import decimal_exponent
+from exactloc.results.methods import DEFAULT_DIGITS
+from exactloc.results.solution import Solution
+from exactloc.writers.bounds_report import is_open
+from exactloc.writers.digits import outward_texts, proved_text
+
+
+class ShortBounds(NamedTuple):
+    """low ≤ minimum ≤ high. `value` shows some of the `proved` digits, or is empty."""
+
+    low: str
+    high: str
+    value: str
+    proved: int
+    is_open: bool
+
+
+def short_bounds(solution: Solution, most: int, digits: int = DEFAULT_DIGITS) -> ShortBounds:
+    """Decimals of about `most` digits for a result that is not exact, and was asked for `digits`.
+
+    The bounds are only ever widened, so all that is shown is proved.
+    """
+    lower, upper, problem = solution.lower_bound, solution.upper_bound, solution.problem
+    step = mpq(10) ** (decimal_exponent(upper) - most)
+    wide = lower, upper
+    if upper - lower < step:
+        wide = lower // step * step, -(-upper // step) * step
+    has_search = bool(problem.forbidden) or any(f.forbidden for f in problem.facilities)
+    low, high = map(_without_zeros, outward_texts(*wide))
+    value, shown = proved_text(*wide)
+    proved = max(shown, proved_text(lower, upper)[1])
+    return ShortBounds(low, high, value, proved, has_search and is_open(solution, digits))
+
+
+def _without_zeros(decimal: str) -> str:
+    figures, mark, power = decimal.partition("e")
+    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + mark + power
