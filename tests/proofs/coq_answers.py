@@ -36,9 +36,25 @@ def verdicts(ask_coq, questions, library):
     return [[word.strip() == "true" for word in answer.split(";")] for answer in answers]
 
 
+def agreement(ask_coq, claims, check, question):
+    """For each claim, the first condition that fails in Python, after Coq has found it failing too.
+
+    `question` gives a claim's definitions, its verdicts as a term, and the name of each verdict.
+    A claim of the wrong shape may fail under any name in Coq.
+    """
+    expected = [failing_condition(check, claim) for claim in claims]
+    questions = list(map(question, claims))
+    answers = verdicts(ask_coq, [asked[:2] for asked in questions], "General")
+    for condition, (data, _, names), answer in zip(expected, questions, answers, strict=True):
+        failed = [name for name, ok in zip(names, answer, strict=False) if not ok]
+        assert bool(failed) == bool(condition), (condition, failed, data)
+        assert condition in (None, "form", *failed), (condition, failed, data)
+    return expected
+
+
 def part_three(proof):
-    """The data and the theorem of an exported file, without its `Print Assumptions`."""
-    return re.search(r"Part 3: .*?\*\)(.*)Print Assumptions", proof, flags=re.S)[1]
+    """The data and the theorem of an exported file, without any `Print Assumptions`."""
+    return re.sub(r"Print Assumptions .*", "", proof.rpartition("Local Open Scope Q_scope.")[2])
 
 
 def failing_condition(check, *arguments):

@@ -20,12 +20,11 @@ from proofs.coq_answers import (
     AXIOMS_OF_POWERS,
     AXIOMS_OF_THE_REALS,
     TINY,
+    agreement,
     assumptions,
     changed,
-    failing_condition,
     in_modules,
     part_three,
-    verdicts,
 )
 from support import GENERAL
 
@@ -68,33 +67,19 @@ def solved():
     return [claim_of(r) for r in results if r.certificate["format"].endswith("2")]
 
 
-def coq_failures(ask_coq, claims):
-    """For each claim, the conditions that fail, in the order in which Python tests them."""
-    questions, names = [], []
-    for claim in claims:
-        if claim.bounds is None:
-            term = "Proofs.infeasibility_verdicts the_problem the_rules the_tree"
-            names.append(["form", *LOWER])
-        else:
-            term = (
-                "Proofs.verdicts the_problem the_rules (Proofs.Witness the_locations term_hints "
-                f"limit_hints) the_flows the_tree {' '.join(map(numeral, claim.bounds[1:]))}"
-            )
-            names.append(["form", "feasible", "upper bound", *LOWER])
-        questions.append((bounds_data(claim), term))
-    answers = zip(names, verdicts(ask_coq, questions, "General"), strict=True)
-    return [[n for n, ok in zip(*answer, strict=False) if not ok] for answer in answers]
+def question(claim):
+    if claim.bounds is None:
+        term = "Proofs.infeasibility_verdicts the_problem the_rules the_tree"
+        return bounds_data(claim), term, ["form", *LOWER]
+    term = (
+        "Proofs.verdicts the_problem the_rules (Proofs.Witness the_locations term_hints "
+        f"limit_hints) the_flows the_tree {' '.join(map(numeral, claim.bounds[1:]))}"
+    )
+    return bounds_data(claim), term, ["form", "feasible", "upper bound", *LOWER]
 
 
 def agreed_conditions(ask_coq, claims):
-    """Python names the first condition that fails. A wrong shape fails elsewhere in Coq."""
-    expected = [failing_condition(rule.check_claim, claim) for claim in claims]
-    for claim, condition, failed in zip(
-        claims, expected, coq_failures(ask_coq, claims), strict=True
-    ):
-        assert bool(failed) == bool(condition), claim
-        assert condition in (None, "form", *failed), claim
-    return expected
+    return agreement(ask_coq, claims, rule.check_claim, question)
 
 
 def with_bounds(claim, **fields):

@@ -42,7 +42,7 @@ def export(
     `to` is "lp" (a linear program with the same optimum; a `Problem` is enough for it), "latex"
     (tables and a picture), "coq" (a proof), "geojson" (locations, regions and constraints), "csv"
     or "xlsx" (a row for each facility, or with `per_demand` for each demand). Without `to`, the
-    file's suffix decides. An `OptimalPath` can be written as "csv" or "latex", and an
+    file's suffix decides. An `OptimalPath` can be written as "csv", "latex" or "coq", and an
     `InfeasibleError` as "coq".
     """
     content = encoded(solution, to or format_of(path, "to="), per_demand)

@@ -14,11 +14,15 @@ def path_pieces(found: OptimalPath, to: str, per_demand: bool) -> Iterable[str]:
         from exactloc.writers.path_latex import path_latex
 
         return [path_latex(found)]
+    if to == "coq":
+        from exactloc.writers.coq import coq_proof
+
+        return [coq_proof(found)]
     if to == "csv":
         from exactloc.writers.path import path_columns
         from exactloc.writers.spreadsheets import csv_pieces
 
         return csv_pieces(path_columns(found))
     raise ScopeError(
-        f"a path is exported as csv or latex; for {to}, solve the problem at one link factor"
+        f"a path is exported as csv, latex or coq; for {to}, solve the problem at one link factor"
     )

@@ -47,7 +47,8 @@ Definition corners (P : problem) (i : N) : list point :=
   match region (site_of P i) with Some B => B | None => [] end.
 
 Definition least_on (B : list point) (f : point) : Q :=
-  let values := map (qdot f) B in fold_right (fun a b => if qle a b then a else b) (hd 0 values) values.
+  let values := map (qdot f) B in
+  fold_right (fun a b => if qle a b then a else b) (hd 0 values) values.
 
 (* A settled function must not depend on a facility that has no region. *)
 Definition is_conserved (P : problem) (f : affine) : bool :=
@@ -62,7 +63,9 @@ Definition linear (X : placement) : list (N * point) -> R :=
 Definition at_place (f : affine) (X : placement) : R := Q2R (constant f) + linear X (pulls f).
 
 Lemma at_add f g X : at_place (add_affine f g) X = at_place f X + at_place g X.
-Proof. unfold at_place, linear. cbn [add_affine pulls constant]. rewrite sum_app, real_reduced_sum. ring. Qed.
+Proof.
+  unfold at_place, linear. cbn [add_affine pulls constant]. rewrite sum_app, real_reduced_sum. ring.
+Qed.
 
 Fixpoint held (X : positive -> vector) (t : trie) : R :=
   match t with
@@ -86,7 +89,8 @@ Lemma linear_net X pulls : linear X (net pulls) = linear X pulls.
 Proof.
   assert (Drop : forall l, linear X (filter (fun p => negb (is_origin (snd p))) l) = linear X l).
   { unfold linear. induction l as [| p l IH]; [easy |]. cbn [filter sum]. rewrite <- IH.
-    destruct (is_origin _) eqn:Zero; [| easy]. rewrite (real_origin _ Zero). cbn. coordinates. ring. }
+    destruct (is_origin _) eqn:Zero; [| easy]. rewrite (real_origin _ Zero). cbn.
+    coordinates. ring. }
   unfold net. rewrite Drop, held_totals. induction pulls as [| p pulls IH]; [easy |].
   cbn [fold_right]. now rewrite held_put, IH, N.pos_pred_succ.
 Qed.
@@ -116,10 +120,20 @@ Proof.
   intros c Hc%(least_on_corner B f). coordinates. lra.
 Qed.
 
-Theorem least_sound P f X : is_conserved P f = true -> feasible P X -> Q2R (least P f) <= at_place f X.
+Lemma pull_sound P f X p : is_conserved P f = true -> feasible P X -> In p (pulls f) ->
+  Q2R (least_on (corners P (fst p)) (snd p)) <= dot (real (snd p)) (X (fst p)).
 Proof.
-  unfold is_conserved, least. rewrite forallb_forall, real_total. intros Conserved [Sites _].
-  apply Rplus_le_compat_l. fold (@sum Q). rewrite sum_map. apply sum_le. intros [i q] H%Conserved.
-  unfold corners. cbn [fst snd] in *. destruct (Sites i) as [Inside _].
-  destruct (region _); [auto using least_on_hull | discriminate].
+  unfold is_conserved, corners. rewrite forallb_forall. intros Conserved [Sites _] H%Conserved.
+  destruct (Sites (fst p)) as [Inside _]. destruct (region _); [auto using least_on_hull | easy].
+Qed.
+
+Lemma real_least P f : Q2R (least P f) =
+  Q2R (constant f) + sum (fun p => Q2R (least_on (corners P (fst p)) (snd p))) (pulls f).
+Proof. unfold least. rewrite real_total. cbn [sum]. now rewrite sum_map. Qed.
+
+Theorem least_sound P f X : is_conserved P f = true -> feasible P X ->
+  Q2R (least P f) <= at_place f X.
+Proof.
+  intros Conserved Feasible. rewrite real_least. apply Rplus_le_compat_l, sum_le.
+  intros p. now apply pull_sound.
 Qed.

@@ -14,19 +14,30 @@ Proof.
   intros x y [[= <- <-] | []%All]; auto.
 Qed.
 
+Lemma all2_nth {A B} (test : A -> B -> bool) a b xs : test a b = true -> forall ys n,
+  all2 test xs ys = true -> test (nth n xs a) (nth n ys b) = true.
+Proof.
+  intros Default. induction xs as [| x xs IH]; intros [| y ys] n; try discriminate.
+  - now destruct n.
+  - intros [Head Tail]%andb_prop. destruct n; cbn [nth]; auto.
+Qed.
+
 Lemma Forall2_function {A B} (holds : A -> B -> Prop) f xs :
   (forall x, In x xs -> forall y, holds x y <-> y = f x) ->
   forall ys, Forall2 holds xs ys <-> ys = map f xs.
 Proof.
-  induction xs as [| x xs IH]; intros Each ys; [split; [now inversion 1 | intros ->; constructor] |].
+  induction xs as [| x xs IH]; intros Each ys;
+    [split; [now inversion 1 | intros ->; constructor] |].
   specialize (IH (fun x H => Each x (or_intror H))). specialize (Each x (or_introl eq_refl)). split.
   - inversion 1 as [| ? ? ? ? Head Tail]; subst. cbn. f_equal; [now apply Each | now apply IH].
   - intros ->. constructor; [now apply Each | now apply IH].
 Qed.
 
 (* The cost as a function. *)
-Definition span (rules : list rule) (X : placement) (t : term) : R := size (rule_of rules t) (offset X t).
-Definition price (rules : list rule) (X : placement) (t : term) : R := Q2R (weight t) * span rules X t.
+Definition span (rules : list rule) (X : placement) (t : term) : R :=
+  size (rule_of rules t) (offset X t).
+Definition price (rules : list rule) (X : placement) (t : term) : R :=
+  Q2R (weight t) * span rules X t.
 Definition cost_at (P : problem) (rules : list rule) (X : placement) : R :=
   sum (fun g => value (fst g) (map (price rules X) (snd g))) (groups P).
 
@@ -40,7 +51,8 @@ Definition formed (P : problem) (rules : list rule) : Prop :=
   (forall g t, In g (groups P) -> In t (snd g) -> sound_row P rules t) /\
   (forall t, In t (limits P) -> sound_row P rules t).
 
-Lemma form_sound P rules : norms P = map meaning rules -> check_form P rules = true -> formed P rules.
+Lemma form_sound P rules : norms P = map meaning rules -> check_form P rules = true ->
+  formed P rules.
 Proof.
   intros Norms [[Groups Limits]%andb_prop _]%andb_prop. rewrite forallb_forall in Groups, Limits.
   assert (Row : forall n t, is_row rules n t = true -> sound_row P rules t).
@@ -77,9 +89,7 @@ Theorem feasible_sound P rules w : formed P rules -> check_feasible P rules w = 
   feasible P (placed_at (places w)).
 Proof.
   intros (_ & _ & Limits) [Sites (Listed & _ & Short)%all2_sound]%andb_prop. split.
-  - intros i. apply is_allowed_sound. unfold site_of. revert Sites. generalize (N.to_nat i) (places w).
-    induction (sites P) as [| s rest IH]; intros n [| x xs]; try discriminate; [now destruct n |].
-    intros [Here Later]%andb_prop. destruct n; cbn [nth]; auto.
+  - intros i. now apply is_allowed_sound, all2_nth.
   - intros t Ht. rewrite <- Listed in Ht. apply in_map_iff in Ht as ([u h] & <- & [Hu Test]%Short).
     destruct (Limits u Hu) as (_ & Tests & Length). eexists. split; [now apply Length |].
     unfold span. rewrite <- real_offset. eapply Tests, Test.
@@ -89,9 +99,11 @@ Theorem upper_sound P rules w upper : formed P rules -> check_upper P rules w up
   cost_at P rules (placed_at (places w)) <= Q2R upper.
 Proof.
   intros (Objectives & Terms & _) [(Listed & _ & Groups)%all2_sound Sum%real_le]%andb_prop.
-  apply Rle_trans with (2 := Sum). unfold cost_at. rewrite real_total, <- Listed at 1. rewrite !sum_map.
+  apply Rle_trans with (2 := Sum). unfold cost_at. rewrite real_total, <- Listed at 1.
+  rewrite !sum_map.
   apply sum_le. intros [[o ts] hints] [Hg (Own & _ & Short)%all2_sound]%Groups. cbn [fst snd] in *.
-  rewrite real_value. apply value_grows; [apply (Objectives _ Hg) |]. rewrite <- Own at 1. clear Own.
+  rewrite real_value. apply value_grows; [apply (Objectives _ Hg) |]. rewrite <- Own at 1.
+  clear Own.
   induction (combine ts hints) as [| [t h] rest IH]; constructor; [| auto with datatypes].
   destruct (Short t h (or_introl eq_refl)) as [(Sign & Tests & _)%(Terms _ t Hg) Test].
   rewrite Q2R_mult. apply Rmult_le_compat_l; [easy |].
@@ -112,9 +124,11 @@ Proof.
   apply Balls in Both as [_ (Ts & Forces & Ball)%all2_sound]. cbn [fst].
   rewrite <- Forces, map_map in Mu. rewrite <- Ts at 2. rewrite map_map.
   eapply Rle_trans; [| apply value_above with (1 := Mu)].
-  - unfold loads. rewrite sum_map. apply sum_le. intros [t q] [(_ & Tests & _)%(Terms g t Hg) Test]%Ball.
+  - unfold loads. rewrite sum_map. apply sum_le.
+    intros [t q] [(_ & Tests & _)%(Terms g t Hg) Test]%Ball.
     unfold price. cbn [fst snd]. rewrite <- Rmult_assoc, <- Q2R_mult. eapply Tests, Test.
-  - intros [t q] [(Sign & Tests & _)%(Terms g t Hg) _]%Ball. apply Rmult_le_pos; [easy | apply Tests].
+  - intros [t q] [(Sign & Tests & _)%(Terms g t Hg) _]%Ball.
+    apply Rmult_le_pos; [easy | apply Tests].
 Qed.
 
 Definition beyond (X : placement) '((i, (a, b)) : side) : Prop := depth a b (X i) <= 0.
@@ -128,9 +142,11 @@ Proof.
   - destruct (nth_error _ _) as [[| c B] |] eqn:Obstacle; try discriminate.
     intros Leaves Some_way. apply (IH _ _ Leaves), Exists_app.
     apply Exists_cons in Some_way as [Way |]; [left | now right].
-    apply nth_error_In, (Sites i), beyond_an_edge in Obstacle as (a & b & Edge & Beyond); [| discriminate].
+    apply nth_error_In, (Sites i), beyond_an_edge in Obstacle as (a & b & Edge & Beyond);
+      [| discriminate].
     apply Exists_map, Exists_exists. exists (a, b). split; [easy |]. apply Forall_app. auto.
-  - destruct (_ =? _)%nat; [| discriminate]. destruct (leaves_of _ _ _) eqn:Leaves; [| discriminate].
+  - destruct (_ =? _)%nat; [| discriminate].
+    destruct (leaves_of _ _ _) eqn:Leaves; [| discriminate].
     intros [= <-] [Way | (m & other & Listed & Way)%(IH _ _ Leaves)]%Exists_cons;
       eauto with datatypes.
 Qed.
@@ -139,24 +155,34 @@ Lemma at_limit_penalty P forces X : at_place (limit_penalty P forces) X =
   sum (fun '(t, q) => dot (real (push q)) (offset X t) - Q2R (multiplier q) * Q2R (weight t))
     (combine (limits P) forces).
 Proof.
-  unfold limit_penalty, loads. rewrite at_add, at_work. unfold at_place. cbn [constant pulls linear sum].
+  unfold limit_penalty, loads. rewrite at_add, at_work. unfold at_place.
+  cbn [constant pulls linear sum].
   rewrite Q2R_opp, real_total. induction (combine _ _) as [| [t q] rest IH]; cbn [map sum fst snd];
     rewrite ?Q2R_mult; lra.
 Qed.
 
-Lemma sum_not_positive {A} (f : A -> R) items : (forall a, In a items -> f a <= 0) -> sum f items <= 0.
+Lemma sum_not_positive {A} (f : A -> R) items : (forall a, In a items -> f a <= 0) ->
+  sum f items <= 0.
 Proof. intros H%sum_le. apply Rle_trans with (1 := H). clear. induction items; cbn; lra. Qed.
+
+Lemma holds_sound P rules forces X t q : formed P rules -> check_holds P rules forces = true ->
+  feasible P X -> In (t, q) (combine (limits P) forces) ->
+  dot (real (push q)) (offset X t) - Q2R (multiplier q) * Q2R (weight t) <= 0.
+Proof.
+  intros (_ & _ & Limits) (_ & _ & Balls)%all2_sound [_ Short].
+  intros [Ht [Sign%real_le Test]%andb_prop]%Balls. rewrite real_zero in Sign.
+  destruct (Limits t Ht) as (_ & Tests & Length), (Short t Ht) as (g & ->%Length & Hg).
+  apply (in_polar_sound _ _ _ _ Tests _ _ _ (offset X t)) in Test. unfold span in Hg. nra.
+Qed.
 
 Theorem penalty_sound P rules l way X : formed P rules -> check_prices P rules l = true ->
   feasible P X -> Forall (beyond X) way -> at_place (penalty P l way) X <= 0.
 Proof.
-  intros (_ & _ & Limits) [(_ & _ & Balls)%all2_sound Sigmas]%andb_prop [_ Short] Way.
+  intros Form [Holds Sigmas]%andb_prop Feasible Way.
   rewrite forallb_forall in Sigmas. rewrite Forall_forall in Way.
   unfold penalty. rewrite at_add, at_limit_penalty, at_work, sum_map, <- (Rplus_0_r 0).
   apply Rplus_le_compat; apply sum_not_positive.
-  - intros [t q] [Ht [Sign%real_le Test]%andb_prop]%Balls. rewrite real_zero in Sign.
-    destruct (Limits t Ht) as (_ & Tests & Length), (Short t Ht) as (g & ->%Length & Hg).
-    apply (in_polar_sound _ _ _ _ Tests _ _ _ (offset X t)) in Test. unfold span in Hg. nra.
+  - intros [t q]. now apply (holds_sound P rules).
   - intros [[i [a b]] sigma] Both. pose proof (Way _ (in_combine_l _ _ _ _ Both)) as Beyond.
     apply in_combine_r, Sigmas, real_le in Both. rewrite real_zero in Both. cbn in Beyond.
     replace (dot _ _) with (Q2R sigma * depth a b (X i)); [nra |].
@@ -180,9 +206,11 @@ Proof.
   unfold leaf_bound at 2 in Least. rewrite at_settled, at_add in Least. destruct (used l) as [k |].
   - apply andb_prop in Lower as [Known%Nat.ltb_lt Lower%real_le]. split; [now intros -> |].
     rewrite <- (map_length (flow_work P)) in Known.
-    apply (nth_In _ (Affine [] 0)), in_map_iff in Known as (f & Work & Hf). rewrite <- Work in Least.
+    apply (nth_In _ (Affine [] 0)), in_map_iff in Known as (f & Work & Hf).
+    rewrite <- Work in Least.
     pose proof (flow_sound P rules f X Form (Mus _ Hf) (Balls _ Hf)). lra.
-  - apply real_positive in Lower. unfold at_place at 1 in Least. cbn [constant pulls linear sum] in Least.
+  - apply real_positive in Lower. unfold at_place at 1 in Least.
+    cbn [constant pulls linear sum] in Least.
     rewrite real_zero in Least. lra.
 Qed.
 

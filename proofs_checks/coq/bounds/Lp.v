@@ -138,7 +138,8 @@ Proof.
     by auto using Rlt_le, positive_real.
   repeat split; auto. unfold Q2R at 2. cbn [Qnum Qden]. rewrite <- power_power by auto.
   apply root_below; auto using positive_real, power_sign.
-  apply (Rmult_le_reg_r (power (IZR (Zpos ud)) (IZR (Zpos a)) * power (IZR (Zpos vd)) (IZR (Zpos b))));
+  apply (Rmult_le_reg_r
+    (power (IZR (Zpos ud)) (IZR (Zpos a)) * power (IZR (Zpos vd)) (IZR (Zpos b))));
     [apply Rmult_lt_0_compat; apply power_positive, positive_real | lra].
 Qed.
 
@@ -156,9 +157,11 @@ Proof.
   set (cleared a b c := (Z.abs (Qnum a) * Zpos (Qden b) * Zpos (Qden c))%Z).
   assert (Whole : forall a b c, (0 <= cleared a b c)%Z) by (intros; unfold cleared; lia).
   assert (Exact : (cleared x y m ^ Zpos n + cleared y m x ^ Zpos n <= cleared m x y ^ Zpos n)%Z).
-  { eapply Z.le_trans; [| eapply Z.le_trans; [exact Test |]]; [apply Z.add_le_mono |]; apply Round, Whole. }
+  { eapply Z.le_trans; [| eapply Z.le_trans; [exact Test |]]; [apply Z.add_le_mono |];
+      apply Round, Whole. }
   assert (Real : forall a b c, IZR (cleared a b c) = Rabs (Q2R a) * (d a * d b * d c)).
-  { intros. unfold cleared. rewrite !mult_IZR, <- real_magnitude, <- (real_cleared (Z.abs _) (Qden a)).
+  { intros. unfold cleared.
+    rewrite !mult_IZR, <- real_magnitude, <- (real_cleared (Z.abs _) (Qden a)).
     unfold d, magnitude. ring. }
   assert (Unit : 0 < d x * d y * d m) by (repeat apply Rmult_lt_0_compat; apply positive_real).
   apply IZR_le in Exact. rewrite plus_IZR, !real_pow, !Real in Exact by easy.
@@ -199,7 +202,8 @@ Proof.
   rewrite power_undone in Large;
     [| easy | unfold p, Q2R; cbn [Qnum Qden]; field; split; apply Rgt_not_eq, positive_real].
   rewrite power_mult in * by easy. pose proof (power_sign (Q2R x) p) as Sign.
-  apply Rmult_le_compat_l with (1 := Sign) in Inner. apply Rmult_le_compat_l with (1 := Sign) in Large.
+  apply Rmult_le_compat_l with (1 := Sign) in Inner.
+  apply Rmult_le_compat_l with (1 := Sign) in Large.
   lra.
 Qed.
 
@@ -212,7 +216,8 @@ Qed.
 
 (* The polar of l(a/b) is l(a/(a - b)). *)
 Lemma lp_tests a b grid : (b <? a)%positive = true ->
-  tests_hold (lp (Zpos a # b)) (lp_size (Q2R (Zpos a # b))) (lp_test a b grid) (lp_test a (a - b) grid).
+  tests_hold (lp (Zpos a # b)) (lp_size (Q2R (Zpos a # b))) (lp_test a b grid)
+    (lp_test a (a - b) grid).
 Proof.
   intros Above%Pos.ltb_lt. split; [easy | intros; apply power_sign | apply lp_test_sound |].
   intros h q m z Test%lp_test_sound.

@@ -93,11 +93,13 @@ Theorem hoelder p q f z : 0 < p -> 0 < q -> / p + / q = 1 -> dot f z <= lp_size 
 Proof.
   intros Hp Hq One. destruct (on_sphere p z Hp) as (x & y & Hx & Hy & Z & Zx & Zy).
   destruct (on_sphere q f Hq) as (u & v & Hu & Hv & F & Fx & Fy).
-  pose proof (young x u p q Hx Hu Hp Hq One) as Yx. pose proof (young y v p q Hy Hv Hp Hq One) as Yy.
+  pose proof (young x u p q Hx Hu Hp Hq One) as Yx.
+  pose proof (young y v p q Hy Hv Hp Hq One) as Yy.
   apply (Rmult_le_compat_l (/ p)) in Z; [| left; now apply Rinv_0_lt_compat].
   apply (Rmult_le_compat_l (/ q)) in F; [| left; now apply Rinv_0_lt_compat].
   assert (Unit : x * u + y * v <= 1) by lra.
-  apply (Rmult_le_compat_l (lp_size q f * lp_size p z)) in Unit; [| apply Rmult_le_pos; apply power_sign].
+  apply (Rmult_le_compat_l (lp_size q f * lp_size p z)) in Unit;
+    [| apply Rmult_le_pos; apply power_sign].
   pose proof (Rle_abs (fst f * fst z)) as Ax. pose proof (Rle_abs (snd f * snd z)) as Ay.
   rewrite Rabs_mult in Ax, Ay. rewrite Zx, Fx in Ax. rewrite Zy, Fy in Ay. unfold dot. lra.
 Qed.

@@ -17,19 +17,29 @@ Module Falling := Sort Downwards.
 Fixpoint falls (first : list Q) (rest : Q) : bool :=
   match first with [] => qle 0 rest | a :: later => qle (hd rest later) a && falls later rest end.
 Definition is_objective (o : objective) : bool :=
-  match o with Sum => true | Ranked first rest => is_positive (hd rest first) && falls first rest end.
+  match o with
+  | Sum => true
+  | Ranked first rest => is_positive (hd rest first) && falls first rest
+  end.
 
 Fixpoint products (first : list Q) (rest : Q) (costs : list Q) : list Q :=
-  match costs with [] => [] | c :: later => (hd rest first * c)%Q :: products (tl first) rest later end.
+  match costs with
+  | [] => []
+  | c :: later => (hd rest first * c)%Q :: products (tl first) rest later
+  end.
 Definition qvalue (o : objective) (costs : list Q) : Q :=
-  total match o with Sum => costs | Ranked first rest => products first rest (Falling.sort costs) end.
+  match o with
+  | Sum => total costs
+  | Ranked first rest => total (products first rest (Falling.sort costs))
+  end.
 
 (* The first j multipliers sum to at most slack and the first j rank weights, for each j. *)
 Fixpoint qfits (slack : Q) (first : list Q) (rest : Q) (mus : list Q) : bool :=
   qle 0 slack &&
   match mus with
   | [] => true
-  | mu :: later => qfits (reduced_sum (reduced_sum slack (hd rest first)) (- mu)) (tl first) rest later
+  | mu :: later =>
+      qfits (reduced_sum (reduced_sum slack (hd rest first)) (- mu)) (tl first) rest later
   end.
 Definition majorised (o : objective) (mus : list Q) : bool :=
   forallb (qle 0) mus &&
@@ -80,8 +90,11 @@ Proof.
     apply Sorted_inv in Hl as [Hl _], Hr as [Hr _]. f_equal. eauto using Permutation_cons_inv.
 Qed.
 
-Lemma falling_is costs sorted : Permutation costs sorted -> Sorted Rge sorted -> falling costs = sorted.
-Proof. intros Same Hs. apply sorted_once; auto using falling_sorted. now rewrite <- falling_permutes. Qed.
+Lemma falling_is costs sorted : Permutation costs sorted -> Sorted Rge sorted ->
+  falling costs = sorted.
+Proof.
+  intros Same Hs. apply sorted_once; auto using falling_sorted. now rewrite <- falling_permutes.
+Qed.
 
 Theorem combined_iff o costs c : combined o costs c <-> c = value o costs.
 Proof.
@@ -102,7 +115,7 @@ Proof. induction items as [| a items IH]; cbn; [| rewrite <- IH]; easy. Qed.
 
 Theorem real_value o costs : Q2R (qvalue o costs) = value o (map Q2R costs).
 Proof.
-  unfold qvalue. rewrite real_total. destruct o as [| first rest]; cbn [value]; [now rewrite add_up_map |].
+  destruct o as [| first rest]; cbn [qvalue value]; rewrite real_total; [now rewrite add_up_map |].
   rewrite real_sort. revert first. induction (Falling.sort costs) as [| c later IH]; [easy |].
   intros first. cbn [products sum map weighted]. now rewrite IH, Q2R_mult.
 Qed.
@@ -120,7 +133,8 @@ Theorem value_grows o costs larger : is_objective o = true -> Forall2 Rle costs 
 Proof.
   destruct o as [| first rest]; cbn; [unfold add_up; induction 2; cbn; lra |].
   intros [_ Falls]%andb_prop Each. assert (Both : Forall2 Rle (falling costs) (falling larger)).
-  { induction Each as [| c d costs larger Step _ IH]; [constructor |]. cbn. fold (falling costs) (falling larger).
+  { induction Each as [| c d costs larger Step _ IH]; [constructor |]. cbn.
+    fold (falling costs) (falling larger).
     revert c d Step. induction IH as [| a b ? ? Next _ IH]; intros; cbn; constructor; auto.
     - by_order.
     - apply IH. by_order. }
@@ -152,7 +166,8 @@ Proof.
   { induction later as [| d later IH]; intros c slack first; [easy |].
     intros [Sign [Next Later]%IH]. pose proof (Rmax_l c d). repeat split; [easy | lra |].
     refine (eq_ind _ (fun s => fits s _ _ _) Later _ _). by_order. }
-  induction mus as [| mu later IH]; intros slack first; [easy |]. intros [Sign Later%IH]%Step. now split.
+  induction mus as [| mu later IH]; intros slack first; [easy |]. intros [Sign Later%IH]%Step.
+  now split.
 Qed.
 
 (* Abel's summation, on pairs of mu and cost. *)
@@ -181,7 +196,8 @@ Proof.
     rewrite (falling_is _ (falling (map (fun a => Q2R (mu a)) order))) in Fits;
       [| now rewrite <- falling_permutes, Same | apply falling_sorted].
     apply fits_in_any_order in Fits.
-    assert (Signs' : Forall (fun a => 0 <= cost a) order) by now rewrite <- Same; apply Forall_forall.
+    assert (Signs' : Forall (fun a => 0 <= cost a) order)
+      by now rewrite <- Same; apply Forall_forall.
     replace (sum _ items) with (sum (fun a => Q2R (mu a) * cost a) order)
       by (clear - Same; induction Same; cbn; lra).
     pose proof (fits_bound rest (map (fun a => (Q2R (mu a), cost a)) order) 0 first

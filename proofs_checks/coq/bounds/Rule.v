@@ -31,7 +31,8 @@ Fixpoint all2 {A B} (test : A -> B -> bool) (xs : list A) (ys : list B) : bool :
   | _, _ => false
   end.
 
-Definition rule_of (rules : list rule) (t : term) : rule := nth (N.to_nat (norm_number t)) rules no_rule.
+Definition rule_of (rules : list rule) (t : term) : rule :=
+  nth (N.to_nat (norm_number t)) rules no_rule.
 
 (* Form: true norms, falling rank weights, convex shapes, and no negative weight or limit. *)
 
@@ -63,7 +64,8 @@ Definition check_feasible (P : problem) (rules : list rule) (w : witness) : bool
 Definition check_upper (P : problem) (rules : list rule) (w : witness) (upper : Q) : bool :=
   let guess t h := rounded (rule_of rules t) h (qoffset (places w) t) in
   let confirmed t h := at_most (rule_of rules t) h (qoffset (places w) t) (guess t h) in
-  let part '((o, ts), hints) := qvalue o (map (fun '(t, h) => weight t * guess t h) (combine ts hints)) in
+  let part '((o, ts), hints) :=
+    qvalue o (map (fun '(t, h) => weight t * guess t h) (combine ts hints)) in
   all2 (fun g => all2 confirmed (snd g)) (groups P) (term_hints w) &&
   qle (total (map part (combine (groups P) (term_hints w)))) upper.
 
@@ -91,20 +93,24 @@ Fixpoint leaves_of (P : problem) (tree : list node) (waiting : list (list side))
   match tree, waiting with
   | [], [] => Some []
   | Leaf l :: rest, way :: later =>
-      if (length (sigmas l) =? length way)%nat then option_map (cons (l, way)) (leaves_of P rest later)
+      if (length (sigmas l) =? length way)%nat
+      then option_map (cons (l, way)) (leaves_of P rest later)
       else None
   | Branch i k :: rest, way :: later =>
       match nth_error (obstacles (site_of P i)) (N.to_nat k) with
-      | Some ((_ :: _) as B) => leaves_of P rest (map (fun e => way ++ [(i, e)]) (ring_of B) ++ later)
+      | Some ((_ :: _) as B) =>
+          leaves_of P rest (map (fun e => way ++ [(i, e)]) (ring_of B) ++ later)
       | _ => None
       end
   | _, _ => None
   end.
 
 (* Condition 6, prices: none is negative, and a limit's q lies in nu times the polar ball. *)
+Definition check_holds (P : problem) (rules : list rule) : list force -> bool :=
+  let fits t q := in_polar (rule_of rules t) (clue q) (push q) (multiplier q) in
+  all2 (fun t q => qle 0 (multiplier q) && fits t q) (limits P).
 Definition check_prices (P : problem) (rules : list rule) (l : leaf) : bool :=
-  let fits t q := qle 0 (multiplier q) && in_polar (rule_of rules t) (clue q) (push q) (multiplier q) in
-  all2 fits (limits P) (holds l) && forallb (qle 0) (sigmas l).
+  check_holds P rules (holds l) && forallb (qle 0) (sigmas l).
 
 (* The sum of <q, z> - nu * L over the limits, and of sigma * depth over the edges. *)
 Definition limit_penalty (P : problem) (forces : list force) : affine :=

@@ -31,7 +31,8 @@ Definition is_outside (B : list point) (x : point) : bool :=
 (* Each corner turns left, and the outline goes round once. Soundness does not need this. *)
 Definition is_convex (B : list point) : bool :=
   let before (a b : point) := match fst a ?= fst b with Eq => snd a ?= snd b | order => order end in
-  let is_first '((a, b), (_, c)) := match before b a, before b c with Lt, Lt => true | _, _ => false end in
+  let is_first '((a, b), (_, c)) :=
+    match before b a, before b c with Lt, Lt => true | _, _ => false end in
   let corners := ring_of (ring_of B) in
   forallb (fun '((a, b), (_, c)) => is_positive (qdepth a b c)) corners &&
   (length (filter is_first corners) =? 1)%nat.
@@ -88,7 +89,8 @@ Proof.
     apply Rlt_le_trans with (1 := Area), Req_le. unfold depth. coordinates. ring.
   - unfold on_segment in H. set (t := (_ / _)%Q) in H. clearbody t.
     apply andb_prop in H as [[Low%real_le High%real_le]%andb_prop Same%real_origin].
-    rewrite real_zero in Low. rewrite real_one in High. rewrite !real_sub, real_scale, real_sub in Same.
+    rewrite real_zero in Low. rewrite real_one in High.
+    rewrite !real_sub, real_scale, real_sub in Same.
     replace (real x) with (add (scale (Q2R t) (real c)) (scale (1 - Q2R t) (real b))).
     + apply between; auto using vertex.
     + injection Same as Ex Ey. unfold real. coordinates. f_equal; lra.
@@ -96,12 +98,14 @@ Qed.
 
 Lemma is_outside_sound B x : is_outside B x = true -> ~ interior_of B (real x).
 Proof.
-  unfold is_outside. destruct (find _ _) as [[a b] |] eqn:Found; [intros _ (r & Hr & Square) | easy].
+  unfold is_outside.
+  destruct (find _ _) as [[a b] |] eqn:Found; [intros _ (r & Hr & Square) | easy].
   apply find_some in Found as [_ [[Beyond%real_le Long%real_positive]%andb_prop Left]%andb_prop].
   rewrite real_depth, real_zero in Beyond. rewrite real_dot, real_sub in Long.
   assert (Near : forall s t, - r <= s <= r -> - r <= t <= r ->
             0 <= cross (sub (real b) (real a)) (s, t)).
-  { intros s t Hs Ht. enough (0 <= depth a b (add (real x) (s, t))) by (unfold depth in *; coordinates; lra).
+  { intros s t Hs Ht.
+    enough (0 <= depth a b (add (real x) (s, t))) by (unfold depth in *; coordinates; lra).
     apply (hull_left B); [| auto]. intros c Hc. rewrite <- real_depth, <- real_zero.
     now apply real_le, (proj1 (forallb_forall _ _) Left). }
   destruct (sub (real b) (real a)) as [u v]. clear - Near Long Hr. coordinates.
@@ -115,7 +119,8 @@ Lemma left_of_all_edges B x : B <> [] -> (forall a b, In (a, b) (ring_of B) -> 0
   hull B x.
 Proof.
   destruct B as [| first rest]; [easy | intros _]. cbn [ring_of].
-  assert (Flip : forall a b, depth a b x = - depth b a x) by (intros; unfold depth; coordinates; ring).
+  assert (Flip : forall a b, depth a b x = - depth b a x)
+    by (intros; unfold depth; coordinates; ring).
   enough (Fan : forall B more a, In first B -> incl (a :: more) B -> 0 <= depth first a x ->
             (forall b c, In (b, c) (path_to first a more) -> 0 < depth b c x) -> hull B x).
   { apply Fan; [now left | apply incl_refl | specialize (Flip first first); lra]. }
@@ -135,13 +140,17 @@ Proof.
   induction edges as [| [a b] edges [(c & d & Listed & Beyond) | (r & Hr & Clear)]].
   - right. exists 1. split; [lra | easy].
   - left. exists c, d. auto with datatypes.
-  - destruct (Rle_lt_dec (depth a b x) 0) as [| Deep]; [left; exists a, b; auto with datatypes | right].
+  - destruct (Rle_lt_dec (depth a b x) 0) as [| Deep];
+      [left; exists a, b; auto with datatypes | right].
     set (e := sub (real b) (real a)). set (size := Rabs (fst e) + Rabs (snd e) + 1).
-    assert (Size : 0 < size) by (generalize (Rabs_pos (fst e)) (Rabs_pos (snd e)); unfold size; lra).
+    assert (Size : 0 < size)
+      by (generalize (Rabs_pos (fst e)) (Rabs_pos (snd e)); unfold size; lra).
     set (k := depth a b x / size). assert (Hk : 0 < k) by now apply Rdiv_lt_0_compat.
-    exists (Rmin r k). split; [now apply Rmin_pos |]. pose proof (Rmin_l r k). pose proof (Rmin_r r k).
+    exists (Rmin r k). split; [now apply Rmin_pos |]. pose proof (Rmin_l r k).
+    pose proof (Rmin_r r k).
     intros s t Hs Ht c d [[= <- <-] | Listed]; [| apply Clear; auto; lra].
-    replace (depth a b _) with (depth a b x + cross e (s, t)) by (unfold depth, e; coordinates; ring).
+    replace (depth a b _) with (depth a b x + cross e (s, t))
+      by (unfold depth, e; coordinates; ring).
     replace (depth a b x) with (k * size) by (unfold k; field; lra).
     assert (Near : - k <= s <= k /\ - k <= t <= k) by lra. unfold size, cross, Rabs. cbn [fst snd].
     clearbody e k. clear - Near Hk. destruct (Rcase_abs _), (Rcase_abs _); nra.

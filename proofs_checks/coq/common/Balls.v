@@ -62,7 +62,8 @@ Definition touches (B : list point) (p : point) (directions : list point) : Prop
 Lemma touching_sound B p directions : touching B p = Some directions -> touches B p directions.
 Proof.
   unfold touching, touches. rewrite <- (real_common p). generalize (common p). clear p. intros p.
-  revert directions. induction B as [| a B IH]; cbn [scan]; intros directions; [now intros [= <-] |].
+  revert directions.
+  induction B as [| a B IH]; cbn [scan]; intros directions; [now intros [= <-] |].
   destruct (Qcompare_spec (qdot p a) 1) as [H%Qeq_eqR | H%Qlt_Rlt |]; [| | easy];
     rewrite real_dot, real_one in H; (destruct (scan B p) as [rest |]; [| easy]);
     destruct (IH rest eq_refl) as [Polar Touch]; intros [= <-];
@@ -93,7 +94,8 @@ Proof.
 Qed.
 
 Lemma sectors_close (normal : vector -> Prop) B : is_polygon B = true ->
-  (forall s, In s (sectors B) -> polar B (real (snd s)) -> normal (real (snd s))) -> closed normal B.
+  (forall s, In s (sectors B) -> polar B (real (snd s)) -> normal (real (snd s))) ->
+    closed normal B.
 Proof.
   intros H Normals. split; [now destruct B |]. intros a Ha. rewrite <- (ring_starts B) in Ha.
   apply in_map_iff in Ha as ([c b] & <- & Hab). apply sectors_sound in H.

@@ -112,7 +112,9 @@ Lemma real_equal a b : Qeq_bool a b = true -> Q2R a = Q2R b.
 Proof. intros H. now apply Qeq_eqR, Qeq_bool_eq. Qed.
 
 Lemma real_origin v : is_origin v = true -> real v = (0, 0).
-Proof. intros [Hx%real_equal Hy%real_equal]%andb_prop. unfold real. now rewrite Hx, Hy, real_zero. Qed.
+Proof.
+  intros [Hx%real_equal Hy%real_equal]%andb_prop. unfold real. now rewrite Hx, Hy, real_zero.
+Qed.
 
 Lemma real_positive a : is_positive a = true <-> 0 < Q2R a.
 Proof.

@@ -9,18 +9,29 @@ from exactloc.model.flow import Candidate
 from exactloc.results.bounds_claims import bounds_claim
 from exactloc.results.claims import claim
 from exactloc.results.infeasibility import InfeasibleError
+from exactloc.results.path import OptimalPath
+from exactloc.results.path_certificate import path_claim
+from exactloc.results.proved_regions import ProvedRegions
+from exactloc.results.regions_certificate import regions_claim
 from exactloc.results.solution import Solution
 from exactloc.writers.coq.bounds import bounds_proof
 from exactloc.writers.coq.optimum import optimum_proof
+from exactloc.writers.coq.path import path_proof
+from exactloc.writers.coq.regions import regions_proof
 
 
-def coq_proof(result: Solution | InfeasibleError) -> str:
+def coq_proof(result: Solution | OptimalPath | InfeasibleError) -> str:
     """The text of a self-contained .v file. `coqc` checks it, and prints the axioms that it uses.
 
-    Its last theorem states what the result's certificate claims, apart from `location_error`.
+    Its theorems state what the result's certificate claims, apart from `location_error`.
     """
     if isinstance(result, InfeasibleError):
         return bounds_proof(bounds_claim(result.problem, result._proof))
+    if isinstance(result, OptimalPath):
+        return path_proof(path_claim(result.problem, result._sweep))
+    if isinstance(result, ProvedRegions):
+        optimum = bounds_claim(result.problem, result.bounded)
+        return regions_proof(optimum, regions_claim(result.regions_proof))
     if isinstance(result._result, Candidate):
         return optimum_proof(claim(result.problem, result.objective, result._result))
     bounded = result._result._replace(upper=result.upper_bound)

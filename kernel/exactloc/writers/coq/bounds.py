@@ -55,24 +55,29 @@ CERTIFICATE_LEGEND = "(* From here to the theorem is the certificate, which you 
 
 
 def bounds_proof(claim: Claim) -> str:
-    """Its theorem states the bounds, or for a claim without any, infeasibility."""
-    if claim.bounds is None:
-        theorem = _INFEASIBLE
-    else:
-        lower, upper = numeral(claim.bounds.lower), numeral(claim.bounds.upper)
-        theorem = _BOUNDS.format(lower=lower, upper=upper)
+    """The whole file."""
     modules = ["Bounds", *norm_modules(claim.problem)]
-    return proof_file(claim.problem, modules, bounds_data(claim), theorem)
+    return proof_file(claim.problem, modules, bounds_data(claim), bounds_theorem(claim))
 
 
-def bounds_data(claim: Claim) -> str:
-    """All that the theorems name, whether or not it makes a certificate."""
+def bounds_theorem(claim: Claim) -> str:
+    """It states the bounds, or for a claim without any, infeasibility."""
+    if claim.bounds is None:
+        return _INFEASIBLE
+    return _BOUNDS.format(lower=numeral(claim.bounds.lower), upper=numeral(claim.bounds.upper))
+
+
+def bounds_data(claim: Claim, *stated: str) -> str:
+    """All that the theorem names, whether or not it makes a certificate.
+
+    `stated` are further definitions for a referee to read.
+    """
     problem = claim.problem
     terms, limits, groups = cost_table(problem), limit_table(problem), groups_of(problem)
     parts = [problem_definitions(problem)]
     if claim.bounds is not None:
         parts.append(locations_definition(problem, claim.bounds.locations))
-    parts += [CERTIFICATE_LEGEND, rules_definition(problem, claim.root_denominator)]
+    parts += [*stated, CERTIFICATE_LEGEND, rules_definition(problem, claim.root_denominator)]
     if claim.bounds is not None:
         parts += _hints(claim, claim.bounds.locations, terms, limits, groups)
         for k, flow in enumerate(claim.flows):

@@ -11,7 +11,7 @@ from exactloc_check.certificate import Problem
 from exactloc_check.identity import fingerprint
 
 _HEAD = """\
-(* A proof of the last theorem in this file, about one location problem.
+(* A proof of what the end of this file states, about one location problem.
    Written by exactloc {version} for Coq 8.16. Parts 1 and 2 are under the MIT licence.
 
    Check it with `coqc FILE.v`. Coq allows letters, digits and _ in FILE, and no digit first.

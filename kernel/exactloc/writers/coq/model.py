@@ -67,6 +67,11 @@ def norm_modules(problem: Problem) -> set[str]:
     return {"Euclid" if p == 2 else "Lp" for p in problem.exponents.values()}
 
 
+def only_polygons(problem: Problem) -> Problem:
+    """The same problem without its curved norms, which nothing in it may use."""
+    return problem._replace(exponents={})
+
+
 def groups_of(problem: Problem) -> list[Group]:
     """The terms that each objective covers, as (start, stop, ranks). There is at least one."""
     groups = ranked_groups(problem, cost_table(problem))
