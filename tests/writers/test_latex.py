@@ -93,3 +93,26 @@ def test_the_picture_has_one_scale_for_both_axes(tmp_path):
     # The triangle (3, 9), (4, 8), (4, 9), where the demands' 19 units across take 8.5 cm.
     assert c - a == pytest.approx(8.5 / 19, abs=0.002)
     assert c - b == pytest.approx(8.5j / 19, abs=0.002)
+
+
+def test_a_bounded_result_states_its_objective_bounds_and_deciding_terms(typeset):
+    problem = Problem.single([(0, 0), (2, 2), (1, 1)], norm="l2", objective="max")
+    pages = typeset(exactloc.solve(problem, digits=100))
+    assert "liesbetween1.41421356237309504880" in pages
+    assert "λ=(1,0,0,...)" in pages
+    assert "demand1offacility0(2,2)1≈1.41421" in pages
+    assert "Exact" not in pages
+
+
+def test_constraints_are_listed_with_their_prices(typeset):
+    facilities = [Facility(region=[(0, 0)]), Facility([(9, 0, 5)], within=[(0, 0, 1000)])]
+    pages = typeset(exactloc.solve(Problem(facilities, norm="l1", limits=[(0, 1, 2)])))
+    assert "is35." in pages
+    assert "≤2yes5" in pages
+    assert "≤1000no" in pages
+
+
+def test_a_path_of_long_fractions_fits_the_page(typeset):
+    random = Random(1)
+    steps = [[(random.random(), random.random(), random.random()) for _ in range(4)] for _ in "ab"]
+    assert "Thepieces" in typeset(exactloc.path(Problem.trajectory(steps, move_cost=1, norm="hex")))
