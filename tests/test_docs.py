@@ -60,8 +60,15 @@ def test_the_examples_of_a_page_give_what_it_shows(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    run_page(page)
+
+
+def run_page(page, until=()):
+    """Run a page's examples in the current folder, or as many as it takes to make some files."""
     names = {"__name__": "manual"}
     for language, info, text in BLOCK.findall(page.read_text("utf-8")):
+        if until and all(map(os.path.exists, until)):
+            return
         if title := re.search(r'title="([^"]+)"', info):
             Path(title[1]).write_text(text, encoding="utf-8")
         elif language == "python":
@@ -74,6 +81,17 @@ def test_the_examples_of_a_page_give_what_it_shows(page, tmp_path, monkeypatch):
             names = test.globs
         elif language == "console":
             run_console(text)
+
+
+def pictures_of(page):
+    """The images that a page shows and that its own commands write. docs/pictures.py keeps them."""
+    text = page.read_text("utf-8")
+    return [name for name in re.findall(r"images/([\w-]+\.svg)\)", text) if f"-o {name}" in text]
+
+
+def test_each_image_is_made_by_the_commands_of_one_page():
+    made = [name for page in PAGES for name in pictures_of(page)]
+    assert sorted(made) == sorted(path.name for path in (ROOT / "docs" / "images").iterdir())
 
 
 def anchors(page):

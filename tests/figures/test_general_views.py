@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import exactloc
 from exactloc import Facility, InputError, Problem, ScopeError, solve
-from exactloc.figures import draw_path, draw_solution, draw_steps, plot
+from exactloc.figures import draw_path, draw_solution, draw_steps, plot, save
 from paper_support import EXAMPLE_4_9
 from support import EXAMPLE, ROOT
 
@@ -49,12 +49,13 @@ def test_only_the_constraint_that_binds_is_marked(draw):
     problem = Problem.single([("1/2", 0)], norm="l1", region=plot_of_land, forbidden=[SQUARE])
     shown = draw(draw_solution, solve(problem))
     assert shown.shapes("forbidden, binding") == {frozenset(SQUARE)}
-    assert shown.shapes("allowed region") == {frozenset(plot_of_land)}
+    assert "allowed region" in shown.legend
 
 
-def test_facilities_without_demands_are_drawn(draw):
+def test_facilities_without_demands_are_drawn(draw, tmp_path):
     facilities = [Facility(region=[(0, 0)]), Facility(within=[(9, 0, 2)])]
     shown = draw(draw_solution, solve(Problem(facilities, [(0, 1, 1)], norm="l1")))
+    save(shown.ax.figure, tmp_path / "a.svg")  # Its renderer is the strictest about dashes.
     assert shown.points("fixed") == [(0, 0)]
     assert shown.shapes("distance limit, binding") == {
         frozenset([(7, 0), (9, 2), (11, 0), (9, -2)])

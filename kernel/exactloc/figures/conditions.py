@@ -19,7 +19,7 @@ _MOST_NAMED, _MOST_RINGED = 12, 60
 _LOOKS = {
     "region": ("allowed region", Ink(styles.GREEN, styles.MINT, 0.8, layer=0.4, opacity=0.2)),
     "ball": ("distance limit", Ink(styles.GREEN, width=0.8, dashes="dashed", layer=2.2)),
-    "tie": ("limit reached", Ink(styles.BLUSH, width=4, layer=2.5)),
+    "tie": ("limit reached", Ink(styles.BLUSH, width=5, layer=2.5)),
     "forbidden": ("forbidden", Ink(styles.SILVER, styles.MIST, 0.8, layer=0.6, hatch="///")),
 }
 
@@ -42,7 +42,10 @@ def draw_fences(canvas: Canvas, problem: Problem, fences: Sequence[Fence]) -> No
         outlines = [canvas.frame.clip(fence.outline) for fence in group]
         if kind == "tie":
             if not is_binding:
-                label, ink = "limit not reached", ink._replace(colour=styles.MINT, layer=2.45)
+                label, ink = (
+                    "limit not reached",
+                    ink._replace(colour=styles.MINT, width=2.6, layer=2.45),
+                )
             is_crowded = len(problem.facilities) > _MOST_NAMED
             canvas.lines(outlines, ink._replace(width=3) if is_crowded else ink, label)
             continue
@@ -64,7 +67,7 @@ def _draw_shapes(
     edge = ink._replace(fill="none", hatch=None, opacity=1, layer=2.4)
     if is_binding:
         label, edge = f"{label}, binding", edge._replace(colour=styles.CRIMSON, width=1.5)
-    canvas.polygons(areas, ink._replace(width=0) if is_binding else ink, label)
+    canvas.polygons(areas, ink._replace(width=0, dashes="solid") if is_binding else ink, label)
     if is_binding and label in canvas.legend:
         inside = canvas.legend.pop(label)
         canvas.polygons(areas, edge, label)

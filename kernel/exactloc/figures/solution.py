@@ -192,7 +192,8 @@ def draw_served(canvas: Canvas, problem: Problem, stars: Sequence[Vector]) -> No
     if len(facilities) == 1:
         ink = FAMILIES[0].demands._replace(colour=styles.BLUE, fill=styles.SKY)
     elif problem.demand_count > _MOST_SPOKES:
-        ink = Ink(styles.SILVER, styles.SILVER)
+        grey = styles.PALE if problem.demand_count < 2000 else styles.SILVER
+        ink = Ink(grey, grey, size=3.2)
     groups = [(facilities, ink, "demands")]
     if 1 < len(facilities) <= len(FAMILIES):
         groups = [

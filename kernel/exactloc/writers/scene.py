@@ -172,13 +172,17 @@ def fences(
 
 def corners_near(listed: Iterable[Fence], core: Sequence[tuple[Exact, Exact]]) -> list[Vector]:
     """The corners of the shapes that a picture of `core` can take in without shrinking it much."""
-    shapes = [fence.outline for fence in listed if fence.is_fixed]
-    if shapes:
-        low, high = (Vector(*map(end, zip(*core, strict=True))) for end in (min, max))
-        if reach := max(high - low):
-            (a, b), (c, d) = low - Vector(reach, reach), high + Vector(reach, reach)
-            shapes = [s for s in shapes if all(a <= x <= c and b <= y <= d for x, y in s)]
-    return [corner for shape in shapes for corner in shape]
+    shapes = [fence for fence in listed if fence.is_fixed]
+    if not shapes:
+        return []
+    low, high = (Vector(*map(end, zip(*core, strict=True))) for end in (min, max))
+    corners: list[Vector] = []
+    for fence in shapes:
+        reach = max(high - low) * (4 if fence.is_binding else 1)
+        (a, b), (c, d) = low - Vector(reach, reach), high + Vector(reach, reach)
+        if not reach or all(a <= x <= c and b <= y <= d for x, y in fence.outline):
+            corners += fence.outline
+    return corners
 
 
 def _fences(
