@@ -17,7 +17,7 @@ Batch: TypeAlias = tuple[Sequence[Row], Sequence[int]]
 """Some rows, and the number of each in the file."""
 
 _COMMENT = re.compile(r"\s*(?:#(?!N/A$|[A-Z/0]+[!?]$)|%|//)")
-_PLACEHOLDER = re.compile(r"(?i)tb[acd]|todo|unknown|missing|pending|n\.[ad]\.|\?+")
+_PLACEHOLDER = r"(?i)tb[acd]|todo|unknown|missing|pending|n\.[ad]\.|\?+"
 
 
 class Layout(NamedTuple):
@@ -185,7 +185,7 @@ def _has_value(row: Row, request: Request) -> bool:
     if len(row) > 1 and all(map(is_missing, cells)) and any(cells):
         return True
     coordinates = [row[k] for role, k in request.positions.items() if role in "xy" and k < len(row)]
-    if len(row) > 1 and any(_PLACEHOLDER.fullmatch(cell.strip()) for cell in coordinates):
+    if len(row) > 1 and any(re.fullmatch(_PLACEHOLDER, cell.strip()) for cell in coordinates):
         return True
     return any(re.match(r"[-+−.]*\d\S*$", cell) for cell in cells) and (
         bool(request.count) or len(row) <= 2 or looks_numeric(row[0])

@@ -9,8 +9,8 @@ from exactloc.readers.tables.header import Row
 from exactloc.readers.tables.headings import meaning
 
 _VALUES = ("x", "y", "weight")
-_UNIT = re.compile(r"\(.*\)|\[.*\]")
-_SUFFIX = re.compile(rf"(?i)no\.?|nr\.?|id|time|date|coord\.?|{_UNIT.pattern}")
+_UNIT = r"\(.*\)|\[.*\]"
+_SUFFIX = rf"(?i)no\.?|nr\.?|id|time|date|coord\.?|{_UNIT}"
 
 
 def has_row_names(header: Row, rows: Sequence[Row], first_line: str) -> bool:
@@ -40,7 +40,7 @@ def joined_words(header_line: str, first_line: str, width: int) -> Row | None:
     else:
         groups = []
         for word in header_line.split():
-            if groups and len(groups[-1]) == 1 and _SUFFIX.fullmatch(word):
+            if groups and len(groups[-1]) == 1 and re.fullmatch(_SUFFIX, word):
                 groups[-1].append(word)
             else:
                 groups.append([word])

@@ -14,13 +14,13 @@ from exactloc.readers.tables.recognition import Sample
 SAMPLE = 50
 """The rows that show what an unused column holds."""
 
-_WEIGHT_LIKE = re.compile(r"^pop|population|weight|demand|^(?:count|quantity|qty|mass|volume)$")
-_NO_WEIGHT = re.compile(
+_WEIGHT_LIKE = r"^pop|population|weight|demand|^(?:count|quantity|qty|mass|volume)$"
+_NO_WEIGHT = (
     r"|x|y|z|step|i|no|nr|row|node|point|site|zip|alt|altitude|elev|elevation|height"
     r"|unnamed.*|(?:long|lat)itud.*|.*(?:(?<!pa)id|idx|index|key|code|name|label)"
 )
-_NUMBERING = re.compile(r"(?i)id[\W_].*|.*[\W_](?:no|nr|number)\.?")
-_WHOLE_OR_GROUPED = re.compile(r"(?: *+(?:[1-9][0-9]{0,2}[.,][0-9]{3}|[0-9]++) *+\n)*+")
+_NUMBERING = r"(?i)id[\W_].*|.*[\W_](?:no|nr|number)\.?"
+_WHOLE_OR_GROUPED = r"(?: *+(?:[1-9][0-9]{0,2}[.,][0-9]{3}|[0-9]++) *+\n)*+"
 
 
 def warn_of_units(x: str, y: str, notes: Notes) -> None:
@@ -73,12 +73,12 @@ def _warn_of_weights(
 ) -> None:
     keys = {k: key_of(header[k]) for k in unused}
     box = ("w", "h") if {"w", "h"} <= {*keys.values()} else ()
-    found = [k for k in unused if _WEIGHT_LIKE.search(keys[k])] or [
+    found = [k for k in unused if re.search(_WEIGHT_LIKE, keys[k])] or [
         k
         for k in unused
         if keys[k] not in box
-        and not _NO_WEIGHT.fullmatch(meaning(header[k]))
-        and not _NUMBERING.fullmatch(header[k][:200].strip())
+        and not re.fullmatch(_NO_WEIGHT, meaning(header[k]))
+        and not re.fullmatch(_NUMBERING, header[k][:200].strip())
         and (cells := _measures(sample(k)))
         and not any(cell[0] in "-(" for cell in cells)
     ]
@@ -112,7 +112,7 @@ class Thousands:
         text = "\n".join(cells) + "\n"
         marks = text.count(".") + text.count(",")
         self._has_whole |= marks < len(cells)
-        if marks and not _WHOLE_OR_GROUPED.fullmatch(text):
+        if marks and not re.fullmatch(_WHOLE_OR_GROUPED, text):
             self._is_possible = False
         elif marks and self._example is None:
             for k, cell in enumerate(cells):

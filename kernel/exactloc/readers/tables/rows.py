@@ -35,9 +35,7 @@ from exactloc.readers.tables.top import Top
 from exactloc.readers.tables.totals import STEMS, is_labelled_total, mentions_total
 
 _SUSPECT = ("#", "%", "//", *STEMS)
-_UNIT = re.compile(
-    r"-?|\[.*\]|\(.*\)|[kcm]?m|ft|mi|°|deg(?:rees?)?|met(?:re|er)s?|kg|t|s|h|min|units?"
-)
+_UNIT = r"-?|\[.*\]|\(.*\)|[kcm]?m|ft|mi|°|deg(?:rees?)?|met(?:re|er)s?|kg|t|s|h|min|units?"
 
 
 class Grid:
@@ -208,7 +206,7 @@ class Grid:
         if (
             may_be_units
             and not is_data(row)
-            and all(_UNIT.fullmatch(c.strip().lower()) for c in row)
+            and all(re.fullmatch(_UNIT, c.strip().lower()) for c in row)
         ):
             warn_of_units(*self._coordinates(row), self._notes)
             return "unit"
