@@ -31,6 +31,7 @@ _FOREIGN = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "an image, not a table",
     rb"PAR1\x15": "a Parquet file; read it with pandas and pass the DataFrame, or save it as CSV",
     rb"ARROW1\0": "a Feather file; read it with pandas and pass the DataFrame, or save it as CSV",
+    rb"fgb\x03fgb": "a FlatGeobuf file; convert it to GeoPackage or GeoJSON",
     rb"SQLite format": "a database; export the points as CSV or GeoJSON",
     rb"[\x03\x30\x31\x83\x8b\xf5].[\x01-\x0c][\x01-\x1f].{8}\0\0.{28}\0[A-Z]": (
         f"a dBASE table (.dbf); if it belongs to a shapefile, give the .shp file, or else {_EXPORT}"

@@ -15,7 +15,7 @@ from exactloc.readers.tables.header_fitting import has_row_names, joined_words
 from exactloc.readers.tables.rows import Grid
 
 _NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"}
-_DECLARATION = re.compile(r'(?i)\n*"?sep=(.)"?[,; \t]*\n')
+_DECLARATION = r'(?i)\n*"?sep=(.)"?[,; \t]*\n'
 _OPTIONS = ("delimiter", "doubtful_rows", "encoding", "skip_lines", "header", "quote")
 
 
@@ -24,7 +24,7 @@ def read_delimited(text: str, notes: Notes) -> Reading:
     options = notes.options
     options.allow("a text table", *FOR_COLUMNS, *_OPTIONS)
     request = Request(options)
-    declared = _DECLARATION.match(text)
+    declared = re.match(_DECLARATION, text) if "=" in text else None
     given = _delimiter(options.delimiter or (declared[1] if declared else None), options)
     quote = _quote(given, options)
     first = 1 + max(declared[0].count("\n") if declared else 0, options.skip_lines or 0)

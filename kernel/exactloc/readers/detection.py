@@ -6,7 +6,6 @@ from typing import TypeGuard
 from exactloc.errors import InputError
 from exactloc.readers.content import text_of
 from exactloc.readers.notes import Notes, Reading
-from exactloc.readers.problem_file import read_certificate_file, read_problem_file
 from exactloc.readers.strict_json import parse_json
 
 _JSON = r'(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+[-0-9"\[\]{])'
@@ -64,6 +63,11 @@ def _joined(text: str) -> str:
 
 
 def _read_document(document: object, notes: Notes) -> Reading:
+    from exactloc.readers.problem_file import read_certificate_file, read_problem_file
+
+    match document:
+        case [{"type": "Feature"}, *_]:  # GDAL's GeoJSONSeq has one on each line.
+            document = {"type": "FeatureCollection", "features": document}
     if _is_table(document):
         from exactloc.readers.records import read_records
 

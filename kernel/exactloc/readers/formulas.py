@@ -10,7 +10,7 @@ from exactloc.errors import InputError, quoted
 from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import Typed
 from exactloc.readers.tables.header import Row
-from exactloc.readers.tables.headings import column_label
+from exactloc.readers.tables.headings import ASIDE, column_label
 from exactloc.readers.tables.numerals import RECALCULATE
 
 
@@ -34,7 +34,7 @@ class Placeholders:
         self, header: Row | None, roles: Mapping[str, int], is_stale: bool, notes: Notes
     ) -> None:
         self._header, self._is_stale, self._notes = header, is_stale, notes
-        self._used = sorted(k for role, k in roles.items() if role != "name")
+        self._used = sorted(k for role, k in roles.items() if role not in ASIDE)
         self._x = roles.get("x", roles.get("geometry", 0))
         self._zeros: dict[int, tuple[int, Formula]] = {}  # the first of each column, with its row
         self._count = 0

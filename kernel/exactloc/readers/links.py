@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Real
 from typing import cast
 
 from exactloc.errors import InputError, quoted
@@ -52,8 +53,20 @@ def _rows(source: object, directory: Directory, notes: Notes) -> _Placed:
         if not text.lstrip().startswith("["):
             return _table_rows(text_table(text), directory, notes)
         source = parse_json(text)
+    if hasattr(source, "is_multigraph") and hasattr(source, "edges"):
+        _question_attributes([edge[2] for edge in source.edges(data=True)], notes)
     rows = items(link_rows(cast(Iterable[Row], source)), "a table, a graph or a list of links")
     return ((f"link {k}", items(row, "[from, to, weight]")) for k, row in enumerate(rows))
+
+
+def _question_attributes(edges: Sequence[dict[str, object]], notes: Notes) -> None:
+    """Warn of numbers on a graph's edges under another name, if no edge has a weight."""
+    keys = [key for edge in edges for key, value in edge.items() if isinstance(value, Real)]
+    if keys and not any("weight" in edge for edge in edges):
+        notes.warn(
+            f"every link weighs 1, though the edges have {quoted(keys[0])}; to use it, pass "
+            f"graph.edges(data={keys[0]!r})"
+        )
 
 
 def _table_rows(table: SideTable, directory: Directory, notes: Notes) -> _Placed:

@@ -44,22 +44,36 @@ def _column(records: Sequence[_Record], keys: Sequence[str], k: int) -> list[str
 
 def _records(document: list[object] | dict[str, object]) -> tuple[list[_Record], bool]:
     """The records, and whether their keys are the file's own."""
+    match document:
+        case {"columns": [*names], "data": [*rows]} if len({*map(str, names)}) == len(names):
+            # pandas writes this with orient="split".
+            if all(isinstance(row, list) and len(row) == len(names) for row in rows):
+                return [dict(zip(map(str, names), row, strict=True)) for row in rows], True
     if isinstance(document, dict):
         return _transposed(document), True
     first = document[0]
     records: list[_Record] = []
     for number, row in enumerate(document, 1):
         if isinstance(row, dict) and isinstance(first, dict):
-            records.append(row)
+            records.append(_flat(row))
         elif isinstance(row, list) and isinstance(first, list) and len(row) == len(first):
             records.append({str(k): cell for k, cell in enumerate(row)})
         else:
             raise InputError(f"record {number}: {quoted(row)} has not the form of the first")
     if "facilities" in records[0] or "demands" in records[0]:
         raise InputError('expected one problem, as an object with the key "facilities"')
-    if records[0].get("type") == "Feature":
-        raise InputError("GeoJSON features are read only within a FeatureCollection")
     return records, isinstance(first, dict)
+
+
+def _flat(record: _Record) -> _Record:
+    """A record with the members of its objects as cells, such as place.x."""
+    cells: dict[str, object] = {}
+    for key, value in record.items():
+        if isinstance(value, dict):
+            cells |= {f"{key}.{k}": cell for k, cell in value.items() if f"{key}.{k}" not in record}
+        else:
+            cells[key] = value
+    return cells
 
 
 def _transposed(columns: dict[str, object]) -> list[_Record]:

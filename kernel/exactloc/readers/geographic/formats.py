@@ -12,7 +12,7 @@ Format: TypeAlias = Literal["shp", "gpkg", "gpx", "kml", "zip"]
 
 TITLES = {"shp": "Shapefile", "gpkg": "GeoPackage", "gpx": "GPX", "kml": "KML"}
 
-XML_ROOT = re.compile(
+XML_ROOT = (
     rb"(?s)(?:\xef\xbb\xbf)?\s*+(<\?xml[^<>]{0,200}\?>)?"
     rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*>)*+<(gpx|kml)(?=[\s>])"
 )
@@ -22,7 +22,7 @@ def format_of(content: bytes | str) -> Format | None:
     """The geographic format of a file, other than GeoJSON."""
     head = content[:100_000]
     head = head.encode("utf-8", "replace") if isinstance(head, str) else head
-    if root := XML_ROOT.match(head):
+    if b"<" in head and (root := re.match(XML_ROOT, head)):
         return "gpx" if root[2] == b"gpx" else "kml"
     if isinstance(content, str):
         return None

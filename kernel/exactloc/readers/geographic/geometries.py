@@ -34,10 +34,22 @@ def read_geometries(source: object, notes: Notes) -> Reading:
         columns.append(list(map(cell_of, each(options.weights, "weights", weight_of))))
         if len(columns[0]) != len(listed):
             raise InputError(f"weights: there are {len(columns[0]):,} for {len(listed):,} points")
+        _require_same_order(source, options.weights)
     label = "point {}".format
     properties = Properties(["weights"] * len(columns), columns.__getitem__)
     request = request_beside_points("a point", notes)
     return read_features(positions_of(listed, label, notes), properties, label, request, notes)
+
+
+def _require_same_order(points: object, weights: object) -> None:
+    """Weights go by position, while pandas would match two series by their index."""
+    indexes = [getattr(series, "index", None) for series in (points, weights)]
+    listed = [list(index) for index in indexes if isinstance(index, Iterable)]
+    if len(listed) == 2 and listed[0] != listed[1] and set(listed[0]) == set(listed[1]):
+        raise InputError(
+            "weights: their index is that of the points in another order; pass "
+            "weights.loc[points.index], or weights.to_numpy() if they go by position"
+        )
 
 
 def crs_of(source: object) -> str | None:

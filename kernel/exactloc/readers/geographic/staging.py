@@ -65,8 +65,10 @@ def _copy(content: bytes, name: str, stem: Path, beside: Callable[[str], bytes |
     kind = format_of(content)
     if kind is None or kind == "zip":
         raise InputError(f"{quoted(name)} is none of {', '.join(TITLES.values())}")
+    if kind == "shp" and name.lower().endswith(".shx"):
+        raise InputError("this is the index of a shapefile; give its .shp file")
     copy, base = stem.with_suffix(f".{kind}"), os.path.splitext(name)[0]
-    if root := XML_ROOT.match(content):
+    if root := re.match(XML_ROOT, content):
         content = b"".join([root[1] or b"", b"<", root[2], _OUT_OF_SIGHT, content[root.end() :]])
     copy.write_bytes(content)
     if kind == "shp":

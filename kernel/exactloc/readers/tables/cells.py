@@ -21,10 +21,11 @@ _ASCII = str.maketrans(
 )
 _NUMERIC = re.compile(r"\(?[+-]?[.,]?[0-9]++(?:[.,' /][0-9]++)*+\.?(?:[eE][+-]?[0-9]++)?[-)]?")
 _MISSING = re.compile(r"|-{1,2}|\?|\.|na|n/a|#n/a|#[a-z/0]+[!?]|<na>|nan|nat|null|none")
-_GEOMETRY = re.compile(
+_GEOMETRY = (
     r"(?i)\s*(?:srid=[0-9]+;\s*)?(?:(?:multi)?(?:point|linestring|polygon)|geometrycollection)"
     r"\s*[zm]{0,2}\s*(?:\(+\s*(?:[-+.0-9]++\S*\s+[-+.0-9]|point)|empty\s*$)"
 )
+_DATE = r"(?:[0-9]{4}|[0-9]{1,2})([-./])[0-9]{1,2}\1[0-9]"
 _NO_DIGIT = re.compile(r"\n[^0-9\n]*+\n")
 
 
@@ -40,7 +41,12 @@ def looks_numeric(cell: str) -> bool:
 
 def looks_geometric(cell: str) -> bool:
     """Whether a cell is meant as well-known text (WKT), such as POINT (3 4)."""
-    return _GEOMETRY.match(cell) is not None
+    return len(cell) > 8 and re.match(_GEOMETRY, cell) is not None  # POINT(0 0 is the least.
+
+
+def looks_dated(cell: str) -> bool:
+    """Whether a cell starts as a date in digits does."""
+    return re.match(_DATE, plain(cell)) is not None
 
 
 def is_counter(cells: Sequence[str]) -> bool:

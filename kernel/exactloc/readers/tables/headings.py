@@ -19,6 +19,9 @@ DATES, TIMES = ("date", "day"), ("time", "hour")
 NAMES = ("name", "label", "id")
 """The headers of the demands' names, with the best first."""
 
+ASIDE = ("name", "cycle")
+"""The roles whose cells take no part in the problem, and so may be missing."""
+
 LENGTHS = {
     "mm": "mm|millimet(?:re|er)s?",
     "cm": "cm|centimet(?:re|er)s?",

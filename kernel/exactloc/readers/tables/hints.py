@@ -6,7 +6,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from exactloc.errors import quoted
 from exactloc.geometry.rationals import Exact
 from exactloc.readers.notes import Notes
-from exactloc.readers.tables.cells import Typed, is_counter, is_missing, looks_numeric, plain
+from exactloc.readers.tables.cells import (
+    Typed,
+    is_counter,
+    is_missing,
+    looks_dated,
+    looks_numeric,
+    plain,
+)
 from exactloc.readers.tables.columns import Request
 from exactloc.readers.tables.headings import LENGTHS, column_label, column_word, key_of, meaning
 from exactloc.readers.tables.recognition import Sample
@@ -51,6 +58,18 @@ def warn_of_columns(
         _warn_of_weights(header, unused, sample, notes)
 
 
+def warn_of_cycle(step: str, cycle: str, cells: Iterable[str], notes: Notes) -> None:
+    """Warn that times of several days, or weeks of several years, are ordered as if of one."""
+    spell = notes.options.spell
+    cure = "join the two in one column, as in 2026-03 or 2026-W11"
+    if any(map(looks_dated, cells)):
+        cure = f"give {spell('columns', 'date=NAME,time=NAME')}"
+    notes.warn(
+        f"the steps come from {step} alone, though {cycle} changes too; if both count, {cure}, "
+        f"and if not, give {spell('columns', 'step=NAME')}"
+    )
+
+
 def _warn_of_counter(
     header: Sequence[str], roles: Mapping[str, int], unused: list[int], sample: Sample, notes: Notes
 ) -> None:
@@ -93,7 +112,8 @@ def _warn_of_weights(
 def _measures(column: Iterable[str]) -> list[str]:
     """A column's values, if they are numbers that do not just count the rows."""
     cells = [plain(cell) for cell in column if not is_missing(cell)]
-    return cells if all(map(looks_numeric, cells)) and not is_counter(cells) else []
+    are_numbers = all(looks_numeric(cell) and not looks_dated(cell) for cell in cells)
+    return cells if are_numbers and not is_counter(cells) else []
 
 
 class Thousands:

@@ -8,6 +8,7 @@ from exactloc.readers.notes import Notes
 from exactloc.readers.tables.cells import looks_numeric
 from exactloc.readers.tables.columns import Request
 from exactloc.readers.tables.header import Layout, Row, shown, skip_option, trimmed
+from exactloc.readers.tables.headings import ASIDE
 
 _SPLIT_NUMBER = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]*)?")
 
@@ -28,7 +29,7 @@ class Lengths:
         self._first = first  # the number of the header, or else of the first data
         self._width, self._has_header = layout.width, layout.header is not None
         self._request, self._notes, self._word, self._delimiter = request, notes, word, delimiter
-        self._used = {k for role, k in roles.items() if role != "name"}
+        self._used = {k for role, k in roles.items() if role not in ASIDE}
         self.seen: set[int] = set()
         self._is_ragged = False
 

@@ -19,19 +19,14 @@ RECALCULATE = (
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
 
-_INTEGERS = re.compile(r"(?:-?[0-9]{1,600}+\n)*+")
-_DECIMALS = {
-    mark: re.compile(
-        rf"(?:-?[0-9]{{1,300}}+(?:[{mark}][0-9]{{1,300}}+)?(?:[eE][+-]?[0-9]{{1,2}})?\n)*+"
-    )
-    for mark in _NAMES
-}
+_INTEGERS = r"(?:-?[0-9]{1,600}+\n)*+"
+_DECIMALS = r"(?:-?[0-9]{1,300}+(?:[%s][0-9]{1,300}+)?(?:[eE][+-]?[0-9]{1,2})?\n)*+"
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_ALL_EITHER_WAY = re.compile(r"(?:-?[1-9][0-9]{0,2}+[.,][0-9]{3}(?: |$))*+")
+_ALL_EITHER_WAY = r"(?:-?[1-9][0-9]{0,2}+[.,][0-9]{3}(?: |$))*+"
 _GROUPED = re.compile(
     r"([+-]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*+)(?:(?!\2)([.,])([0-9]*))?"
 )
-_ACCOUNTING = re.compile(r"\(([0-9.,][^()]*)\)|([0-9.,][^-]*)-")
+_ACCOUNTING = r"\(([0-9.,][^()]*)\)|([0-9.,][^-]*)-"
 
 
 class Numerals:
@@ -59,7 +54,11 @@ class Numerals:
         """Append the cells' numbers to `values`. `place` describes the cell at an index."""
         if bulk and (not bulk.mark or bulk.mark in self._proof):
             values += bulk.values
-        elif bulk and set(map(type, cells)) == {str} and _ALL_EITHER_WAY.fullmatch(" ".join(cells)):
+        elif (
+            bulk
+            and set(map(type, cells)) == {str}
+            and re.fullmatch(_ALL_EITHER_WAY, " ".join(cells))
+        ):
             self._first_open.setdefault(bulk.mark, (place(0), cells[0]))
             self._open.append((bulk.mark, values, range(len(values), len(values) + len(cells))))
             values += bulk.values
@@ -71,13 +70,13 @@ class Numerals:
     ) -> None:
         text = "\n".join(cells) + "\n"
         one_line_each = text.count("\n") == len(cells)
-        if one_line_each and _INTEGERS.fullmatch(text):
+        if one_line_each and re.fullmatch(_INTEGERS, text):
             values.extend(map(int, cells))
             return
         start = len(values)
         unsettled = {mark: array("q") for mark in _NAMES}
         mark = "," if "," in text else "."
-        clean = one_line_each and _DECIMALS[mark].fullmatch(text) is not None
+        clean = one_line_each and re.fullmatch(_DECIMALS % mark, text) is not None
         for k, cell in enumerate(cells):
             if clean and mark in self._proof:  # The rest has nothing to add.
                 rest = text.replace(",", ".").split()[k:]
@@ -107,7 +106,7 @@ class Numerals:
         self._open += [(mark, values, indices) for mark, indices in unsettled.items() if indices]
 
     def _signed(self, spelling: str) -> str:
-        if spelling.endswith((")", "-")) and (match := _ACCOUNTING.fullmatch(spelling)):
+        if spelling.endswith((")", "-")) and (match := re.fullmatch(_ACCOUNTING, spelling)):
             self._notes.warn("numbers written as (2) or 2- were read as negative")
             return "-" + (match[1] or match[2])
         return spelling

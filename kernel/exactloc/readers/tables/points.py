@@ -12,9 +12,9 @@ from exactloc.model.terms import Demands, Facility, weight_of
 from exactloc.readers.notes import Notes, Reading, counted
 from exactloc.readers.tables.bulk import bulk_of
 from exactloc.readers.tables.cells import Typed, all_have_digits, is_missing, plain
-from exactloc.readers.tables.hints import Thousands
+from exactloc.readers.tables.headings import ASIDE
+from exactloc.readers.tables.hints import Thousands, warn_of_cycle
 from exactloc.readers.tables.numerals import Numerals
-from exactloc.readers.tables.steps import ordered_steps
 from exactloc.readers.tables.totals import ends_with_sums
 
 BATCH = 256
@@ -47,6 +47,7 @@ class Points:
         self._group_rows: list[int] = []  # where each distinct step or facility first occurs
         self._codes: list[int] = []
         self._names: list[str] = []
+        self._cycles: set[str] = set()
         self._incomplete: list[int] = []
         self._thousands = Thousands(notes)
         self.last_row = 0
@@ -80,10 +81,12 @@ class Points:
         if "time" in columns:
             # A workbook stores a date as its midnight.
             days = (day.strip().removesuffix(" 00:00:00") for day in columns["step"])
-            columns["step"] = [*map(" ".join, zip(days, columns["time"], strict=True))]
+            times = (f"{t}:00" if t.isdecimal() else t for t in map(str.strip, columns["time"]))
+            columns["step"] = [*map(" ".join, zip(days, times, strict=True))]
         if self._group:
             self._add_groups(columns[self._group], rows)
         self._names += columns.get("name", ())
+        self._cycles.update(columns.get("cycle", ()))
 
     def _add_groups(self, cells: Sequence[str], rows: Sequence[int]) -> None:
         codes = self._group_codes
@@ -175,6 +178,8 @@ class Points:
             names = [name for name in dict.fromkeys(categories) if name in self._group_codes]
             rank_of = {name: rank for rank, name in enumerate(names)}
             return [rank_of[cell] for cell in cells], list(map(str, names))
+        from exactloc.readers.tables.steps import ordered_steps
+
         place = partial(self._place, "step", self._group_rows)
         return ordered_steps(cells, self._labels["step"], place, self._numerals, self._notes)
 
@@ -182,6 +187,8 @@ class Points:
         """The doubts that need the settled numbers, in the order of the rows."""
         notes, options = self._notes, self._notes.options
         self._thousands.warn(self.values.get("weight", ()))
+        if len({plain(cell) for cell in self._cycles if not is_missing(cell)}) > 1:
+            warn_of_cycle(self._labels["step"], self._labels["cycle"], self._cycles, notes)
         if not may_end_in_total or options.doubtful_rows == "read":
             return
         if not ends_with_sums(self.values):
@@ -230,10 +237,10 @@ def _may_lack(role: str, cells: Sequence[str]) -> bool:
     """A quick test that spares a clean column a look at each cell."""
     if role in ("facility", "step"):
         return any(_lacks(role, cell) for cell in set(cells))
-    return role != "name" and not all_have_digits(cells)
+    return role not in ASIDE and not all_have_digits(cells)
 
 
 def _lacks(role: str, cell: str) -> bool:
     if role == "facility":  # NA may be North America, but these are how programs write a gap.
         return cell.strip() in ("", "nan", "<NA>", "NaT", "#N/A")
-    return role != "name" and is_missing(cell)
+    return role not in ASIDE and is_missing(cell)

@@ -6,7 +6,13 @@ from typing import TypeAlias
 
 from exactloc.errors import InputError
 from exactloc.readers.notes import Notes
-from exactloc.readers.tables.cells import is_counter, is_missing, looks_geometric, plain
+from exactloc.readers.tables.cells import (
+    is_counter,
+    is_missing,
+    looks_dated,
+    looks_geometric,
+    plain,
+)
 from exactloc.readers.tables.headings import (
     AXES,
     DATES,
@@ -52,15 +58,32 @@ class Recognition:
         )
 
     def step(self) -> None:
-        """Find the steps, which may be a date with its time of day beside it."""
+        """Find the steps, which may be a date with its time of day beside it.
+
+        A `cycle` is no part of the problem. It is only watched for a second value.
+        """
         found = sorted(self._named("step"), key=lambda k: self._keys[k] in TIMES)
         if len(found) == 2 and self._keys[found[0]] in DATES and self._keys[found[1]] in TIMES:
-            days, times = map(self._cells, found)
+            days = self._cells(found[0])
             has_clock = any(":" in day.removesuffix("00:00:00") for day in days)
-            if not has_clock and all(re.match(r"[0-9]{1,2}:", time) for time in times):
+            if not has_clock and self._is_time_of_day(found[1]):
                 self._roles["step"], self._roles["time"] = found
                 return
         self._take("step", sorted(found))
+        if found and (cycles := self._cycles(found[0])):
+            self._roles["cycle"] = cycles[0]
+
+    def _is_time_of_day(self, k: int) -> bool:
+        hour = "|(?:[01]?[0-9]|2[0-3])$" if self._keys[k] == "hour" else ""
+        return all(re.match(f"[0-9]{{1,2}}:{hour}", cell) for cell in self._cells(k))
+
+    def _cycles(self, step: int) -> list[int]:
+        """The columns of the dates or the years, if the steps start again in each of them."""
+        if self._is_time_of_day(step):
+            return [k for k in self._free() if any(map(looks_dated, self._cells(k)))]
+        if self._keys[step] in ("week", "month") and all(len(c) < 3 for c in self._cells(step)):
+            return [k for k in self._free() if re.search("year$|season$|^f?yr$", self._keys[k])]
+        return []
 
     def name(self) -> None:
         """Find the demands' names."""

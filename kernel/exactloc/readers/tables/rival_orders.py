@@ -85,6 +85,12 @@ def of_numbers(
     if all(map(str.isdecimal, texts)):
         cure = notes.options.spell("date_order", "dmy", "mdy")
         yield from _of_digits(texts, is_date, is_day, cure)
+        if re.search("(?i)month|week", column) and not _matches(_YY + _M, texts):
+            parts = _matches("(0[1-9]|[1-4][0-9]|5[0-3])([0-9]{2})", texts)
+            if any(a > b for a, b in pairwise(keys)):
+                yield Rival(
+                    "months or weeks with their year", [(int(m[2]), int(m[1])) for m in parts]
+                )
         for unit, period in _PERIODS.items():
             if unit in column.lower() and max(keys) <= period and len(keys) > 2:
                 yield from _of_cycle(keys, period, f"{unit}s that start again")

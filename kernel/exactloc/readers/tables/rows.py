@@ -26,7 +26,7 @@ from exactloc.readers.tables.header import (
     shown,
     trimmed,
 )
-from exactloc.readers.tables.headings import column_label, meaning
+from exactloc.readers.tables.headings import ASIDE, column_label, meaning
 from exactloc.readers.tables.hints import warn_of_columns, warn_of_units
 from exactloc.readers.tables.lengths import Lengths
 from exactloc.readers.tables.numerals import Numerals
@@ -57,7 +57,7 @@ class Grid:
         first = [row for row in head[0][layout.start :] if is_data(row)]
         roles = request.assign(layout.header, layout.width, notes, sample=partial(_column, first))
         self.roles = roles
-        self._values = {k for role, k in roles.items() if role != "name"}
+        self._values = {k for role, k in roles.items() if role not in ASIDE}
         # The columns of the coordinates, and what shows that they hold a point.
         self._at = [roles.get(role, roles.get("geometry", 0)) for role in "xy"]
         self._is_value = looks_geometric if "geometry" in roles else looks_numeric

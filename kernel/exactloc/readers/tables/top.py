@@ -49,7 +49,7 @@ class Top:
         if by_position and options.header is None and self._may_be_faulty_row(at):
             self._notes.warn(f"{self._quote(layout.start - 1)} was taken as the header")
         if layout.header is None and options.header is None and len(self._data) > 2:
-            self._require_full_first_row()
+            self._require_full_first_row(max(roles.values()))
 
     def question_count(self, count: int) -> None:
         """Compare the first row with the number of rows that were taken as data."""
@@ -64,7 +64,9 @@ class Top:
         elif layout.header is None and options.header is None and len(self._data) > 2:
             first, rest = self._rows[layout.start], self._data[1:]
             is_open = options.doubtful_rows != "read" and not options.skip_lines
-            if is_open and _states(first, count - 1) and _stands_out(first, rest):
+            is_odd = _states(first, count - 1) and _stands_out(first, rest)
+            is_usual = self._delimiter in (" ", "\t") and _is_usual_count(first, rest, count - 1)
+            if is_open and (is_odd or is_usual):
                 self._notes.warn(
                     f"{self._quote(layout.start)} was read as a point, but it may count the "
                     f"{count - 1:,} rows below it; leave it out with {self._skip(layout.start)}, "
@@ -80,14 +82,14 @@ class Top:
         is_second = len(trimmed(above)) >= len(header) and not is_comment(above)
         return header[at[0]] == header[at[1]] or (is_second and not is_blank(above))
 
-    def _require_full_first_row(self) -> None:
+    def _require_full_first_row(self, last: int) -> None:
         k = self._layout.start
         length, others = len(self._rows[k]), min(map(len, self._data[1:]))
         if length < others and self._delimiter and len(trimmed(self._data[1])) > length:
+            as_point = f", or read it as a point with {self._spell('header', 'no')}"
             raise InputError(
                 f"{self._quote(k)} has {length} cells, but the rows below it have {others} or "
-                f"more; leave it out with {self._skip(k)}, or read it as a point with "
-                f"{self._spell('header', 'no')}"
+                f"more; leave it out with {self._skip(k)}{as_point * (last < length)}"
             )
 
     def _skip_title(self, k: int, at: Sequence[int]) -> None:
@@ -126,6 +128,17 @@ def _states(row: Row, count: int) -> bool:
     """Whether a row has the count. In a longer table it may be one less, without the depot."""
     counts = {str(count), str(count - (count > 10))}
     return count > 1 and not counts.isdisjoint(map(str.strip, row))
+
+
+def _is_usual_count(first: Row, rest: Sequence[Row], count: int) -> bool:
+    """Whether a row is as instance files start: the count, then other sizes, such as "n p".
+
+    Nothing tells such a line from a point, unless it fits the order of the first column.
+    """
+    if count < 3 or first[0] != str(count) or not all(c.isdecimal() for c in trimmed(first)):
+        return False
+    column = [(len(row[0]), row[0]) for row in (first, *rest)]
+    return column not in (sorted(column), sorted(column, reverse=True))
 
 
 def _stands_out(first: Row, rest: Sequence[Row]) -> bool:

@@ -8,8 +8,8 @@ from exactloc.readers.tables.cells import plain
 
 _TOTALS = ("total", "totaal", "sum", "gesamt", "итого", "合计", "合計", "합계")
 _AVERAGES = ("average", "mean", "median")
-_TOTAL = re.compile(rf"(?:grand |sub-?)?(?:{'|'.join(_TOTALS)})(?:s|e|me|ma)?:?")
-_WORD = re.compile(r"(?<![^\W\d_])(?:sub|grand)?totals?(?![^\W\d_])")
+_TOTAL = rf"(?:grand |sub-?)?(?:{'|'.join(_TOTALS)})(?:s|e|me|ma)?:?"
+_WORD = r"(?<![^\W\d_])(?:sub|grand)?totals?(?![^\W\d_])"
 
 STEMS = (*_TOTALS, *_AVERAGES)
 """Every label of a total or an average contains one of these, in lower case."""
@@ -18,12 +18,12 @@ STEMS = (*_TOTALS, *_AVERAGES)
 def is_labelled_total(row: Sequence[str]) -> bool:
     """Whether a row's label is nothing but a word for a total or an average."""
     label = next((cell for cell in map(plain, row) if cell[:1].isalpha()), "")
-    return bool(_TOTAL.fullmatch(label.lower())) or plain(row[0]).lower() in _AVERAGES
+    return bool(re.fullmatch(_TOTAL, label.lower())) or plain(row[0]).lower() in _AVERAGES
 
 
 def mentions_total(row: Sequence[str]) -> bool:
     """Whether a cell has the word total or subtotal, as in "North Total"."""
-    return _WORD.search(" ".join(row).lower()) is not None
+    return re.search(_WORD, " ".join(row).lower()) is not None
 
 
 def ends_with_sums(columns: Mapping[str, Sequence[Exact]]) -> bool:
