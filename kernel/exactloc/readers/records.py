@@ -47,8 +47,9 @@ def _records(document: list[object] | dict[str, object]) -> tuple[list[_Record],
     match document:
         case {"columns": [*names], "data": [*rows]} if len({*map(str, names)}) == len(names):
             # pandas writes this with orient="split".
-            if all(isinstance(row, list) and len(row) == len(names) for row in rows):
-                return [dict(zip(map(str, names), row, strict=True)) for row in rows], True
+            full = [row for row in rows if isinstance(row, list) and len(row) == len(names)]
+            if len(full) == len(rows):
+                return [dict(zip(map(str, names), row, strict=True)) for row in full], True
     if isinstance(document, dict):
         return _transposed(document), True
     first = document[0]

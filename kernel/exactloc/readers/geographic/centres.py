@@ -86,7 +86,8 @@ def best_start(lons: Floats, lats: Floats, problem: Problem, first: Centre) -> C
 
 def near_median(lons: Floats, lats: Floats, problem: Problem, centre: Centre) -> Centre:
     """A guess at the geodesic median in floats, which spares all exact rounds but the last."""
-    shares, seen = _shares(problem), set()
+    shares = _shares(problem)
+    seen: set[Centre] = set()
     while centre not in seen and len(seen) < _ROUNDS:
         seen.add(centre)
         xs, ys = moved(lons, lats, LONLAT, centre.crs)
