@@ -20,8 +20,11 @@ CROWDS = [
     (50, 20, "hex", 1),
     (2, 500, "polygon:64", 1),
     (2, 500, "hex", 1000),
+    (2, 500, "l2", 1),
+    (2, 50, "lp:3/2", 1),
 ]
-LARGE = [(2, 5000, "hex", 1), (2, 500, "polygon:256", 1)]
+LARGE = [(2, 5000, "hex", 1), (2, 50000, "hex", 1), (2, 500, "polygon:256", 1)]
+PATH = (2, 50, "hex", 1)
 
 
 def crowd(steps: int, demands: int, norm: str, denominators: int) -> exactloc.Problem:
@@ -51,17 +54,28 @@ def measure(text: str) -> tuple[float, int]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss // 1024
 
 
+def report(
+    row: tuple[int, int, str, int], proof: str, result: exactloc.Solution | exactloc.OptimalPath
+) -> None:
+    """Print one row of the table."""
+    steps, demands, norm, denominators = row
+    seconds, megabytes = measure(coq_proof(result))
+    kind = "integers" if denominators == 1 else f"denominators up to {denominators:,}"
+    cells = [f"{steps} × {demands:,}", f"`{norm}`", kind, proof, f"{seconds:.1f} s"]
+    print(f"| {' | '.join(cells)} | {megabytes:,} MB |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", action="store_true", help="add the rows that take longest")
     rows = CROWDS + LARGE * parser.parse_args().large
-    print("| steps × demands | norm | coordinates | CPU time | memory |\n|---|---|---|---|---|")
-    for steps, demands, norm, denominators in rows:
-        solution = exactloc.solve(crowd(steps, demands, norm, denominators))
-        seconds, megabytes = measure(coq_proof(solution))
-        kind = "integers" if denominators == 1 else f"denominators up to {denominators:,}"
-        cells = f"{steps} × {demands:,} | `{norm}` | {kind} | {seconds:.1f} s | {megabytes:,} MB"
-        print(f"| {cells} |", flush=True)
+    print("| steps × demands | norm | coordinates | proof | CPU time | memory |")
+    print("|---|---|---|---|---|---|")
+    for row in rows:
+        report(row, "value", exactloc.solve(crowd(*row)))
+    report(CROWDS[2], "regions", exactloc.solve(crowd(*CROWDS[2]), prove_all=True))
+    found = exactloc.path(crowd(*PATH))
+    report(PATH, f"path of {len(found.pieces)} pieces", found)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,10 @@ from exactloc.writers.coq.library import library
 from support import require_program
 
 # Problem.v and Model.v define the same names, so no file holds both.
-LIBRARIES = {"Plain": ["Soundness", "Examples"], "General": ["Euclid", "Lp", "Pieces", "Regions"]}
+LIBRARIES = {
+    "Plain": ["Soundness", "Tables", "Examples"],
+    "General": ["Euclid", "Lp", "Pieces", "Regions"],
+}
 PRELUDE = """From Coq Require Import List QArith Reals Sorted. Require Import {name}.
 Import ListNotations. Local Open Scope Q_scope.
 """

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 import exactloc
 from exactloc.writers.coq import coq_proof
 from exactloc.writers.coq.syntax import inline_list, list_definition, numeral
+from proofs.coq_answers import in_modules, part_three
 from support import CASES, EXAMPLE, shared_data
 
 OPTIMA = {"example": 89, "p654": 1803105}
@@ -99,6 +100,31 @@ def test_a_long_list_keeps_every_item_in_order(ask_coq, monkeypatch):
     script = list_definition("long", "Q", items)
     script += f"Eval vm_compute in (long, {inline_list(items)})."
     assert re.findall(r"\d+", ask_coq(script)) == items * 2
+
+
+def test_tables_state_the_same_terms_and_flow_as_lists(ask_coq, monkeypatch):
+    facilities = [
+        [(mpq(m * m - 40, 8), -m, 1 + m % 2) for m in range(count)] + [(0, "1/5", "1/3", "square")]
+        for count in (30, 0, 7)
+    ]
+    facilities.insert(2, [])
+    links = [(0, 1, 2), (2, 3, "1/2")]
+    solution = exactloc.solve(
+        exactloc.Problem(facilities, links, norm="hex", norms={"square": "linf"})
+    )
+    listed = coq_proof(solution)
+    monkeypatch.setattr("exactloc.writers.coq.tables._FEWEST_DEMANDS", 1)
+    monkeypatch.setattr("exactloc.writers.coq.tables._ROWS", 12)
+    tabled = coq_proof(solution)
+    assert "rows_of" not in listed
+    assert all(text in tabled for text in ("rows_of 40 0", "(Facility 3", "(row0 ", "(Row "))
+    script = in_modules(map(part_three, (listed, tabled))) + (
+        "Definition reduced t :=\n"
+        "  match t with Demand i x y w k => Demand i (Qred x) (Qred y) w k | _ => t end.\n"
+        "Lemma same : (map reduced Case1.the_terms, Case1.the_flow)\n"
+        "  = (Case0.the_terms, Case0.the_flow). Proof. vm_compute. reflexivity. Qed. Check same."
+    )
+    assert ask_coq(script).startswith("same")
 
 
 @pytest.mark.parametrize(
