@@ -6,7 +6,7 @@ import exactloc
 from exactloc import arrangement, geometry
 from support import ROOT
 
-PAGE = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "background" / "paper.md").read_text(encoding="utf-8")
 MAP = PAGE[PAGE.index("### §2") : PAGE.index("## The two algorithms")]
 ROWS = [line.split(" | ") for line in MAP.splitlines() if "`test_" in line]
 

@@ -5,8 +5,8 @@ from itertools import islice
 
 from exactloc.results.path import OptimalPath
 from exactloc.version import __version__
-from exactloc.writers.latex import MAX_ROWS, PREAMBLE
-from exactloc.writers.latex_text import number, point, table, text
+from exactloc.writers.latex import PREAMBLE
+from exactloc.writers.latex_text import MAX_ROWS, number, point, table, text
 from exactloc.writers.path import movers
 
 

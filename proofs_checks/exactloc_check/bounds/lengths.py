@@ -134,7 +134,7 @@ def greatest_products(corners: Sequence[Point], z: Vectors) -> list[Number]:
     for a, b in corners[: len(corners) // 2] if is_symmetric else corners:
         rows = zip(z.xs, z.ys, strict=True)
         new = [a * x + b * y for x, y in rows]
-        new = list(map(abs, new)) if is_symmetric else new
+        new = [s if s > 0 else -s for s in new] if is_symmetric else new
         tops = [s if s > t else t for s, t in zip(tops, new, strict=True)] if tops else new
     return tops
 
