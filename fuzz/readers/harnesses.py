@@ -8,10 +8,11 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from unittest import mock
 
 import exactloc_check
-from exactloc import InputError, Problem, problem_from_dict, problem_to_dict, solve
+from exactloc import InfeasibleError, InputError, Problem, problem_from_dict, problem_to_dict, solve
 from exactloc.geometry.rationals import Exact, parse
 from exactloc.readers.reading import Options, Reading, load
 from exactloc.readers.tables.bulk import bulk_of
@@ -95,7 +96,7 @@ def problem(data: bytes) -> None:
 
 
 def certificate(data: bytes) -> None:
-    """A certificate that the checker accepts is also input, and states the true minimum."""
+    """A certificate that the checker accepts is also input, and agrees with the solver."""
     with mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(data))):
         try:
             summary = exactloc_check.verify_file("-")
@@ -108,16 +109,21 @@ def certificate(data: bytes) -> None:
         # Such a problem has a minimum too, but the solver refuses to pick a location for it.
         assert "nothing ties" in str(error)
         return
-    assert _fraction(_minimum(stated)) == summary.objective
+    bounds = _bounds(stated)
+    assert summary.is_infeasible == (bounds is None)
+    if bounds and "path" not in json.loads(data):
+        assert summary.lower_bound <= bounds[1]
+        assert summary.upper_bound >= bounds[0]
 
 
-_minima: dict[Problem, Exact] = {}
-
-
-def _minimum(stated: Problem) -> Exact:
-    if stated not in _minima:
-        _minima[stated] = solve(stated).objective
-    return _minima[stated]
+@cache
+def _bounds(stated: Problem) -> tuple[Fraction, Fraction] | None:
+    """The solver's bounds on the minimum, or None if there is no feasible placement."""
+    try:
+        solution = solve(stated)
+    except InfeasibleError:
+        return None
+    return _fraction(solution.lower_bound), _fraction(solution.upper_bound)
 
 
 def _load(content: bytes, options: Options) -> Reading | None:

@@ -6,6 +6,10 @@ _PROBLEM = (
     '{"norm":[[1,0],[0,1.5],[-1,"-1/3"]],"norms":{"a":"polygon:5"},"facilities":[{"name":"b",'
     '"demands":[[2,5e-1],[3,7.00000000000000001,2,"a"]]},{"demands":[[1,1]]}],"links":[[0,1,4]]}'
 )
+_LIMITED = (
+    '{"norm":"lp:3/2","objective":[2,1],"facilities":[{"demands":[[2,5]],"region":[[0,0],[9,0],'
+    '[0,9]]},{"demands":[],"within":[[1,6,4]]}],"limits":[[0,1,8]],"forbidden":[[[5,3],[7,3],[7,5]]]}'
+)
 _GEOJSON = (
     '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"t":1,"pop":2},'
     '"geometry":{"type":"Point","coordinates":[1.5,2]}}]}'
@@ -30,6 +34,35 @@ def _certificate(second: str, link_flow: str, objective: str) -> str:
     }
     return json.dumps(document, separators=(",", ":"))
 
+
+_DIAMOND = '"norm":[["1","0"],["0","1"],["-1","0"],["0","-1"]]'
+# Of format 2: ranked bounds under l2, a tree, infeasibility, a path, and regions.
+_GENERAL = [
+    '"lower_bound":"5","upper_bound":"6","locations":[["3","4"]],"problem":{"norm":"l2",'
+    '"facilities":[{"demands":[["0","0","1"],["6","8","1"]]}],"links":[],"objective":"max"},'
+    '"root_denominator":"1","tree":[{"flow":0,"limits":[],"sides":[]}],"flows":[{'
+    '"denominator":"10","forces":[["3","4"],["-3","-4"]],"multipliers":["1/2","1/2"]}]',
+    '"lower_bound":"1","upper_bound":"1","locations":[["1","0"]],"problem":{' + _DIAMOND + ","
+    '"facilities":[{"demands":[["0","0","1"]]}],"links":[],"forbidden":[[["-1","-1"],["2","-1"],'
+    '["-1","2"]]]},"root_denominator":"1","tree":[{"facility":0,"obstacle":0},{"flow":1,'
+    '"limits":[],"sides":["1/3"]},{"flow":0,"limits":[],"sides":["1/3"]},{"flow":2,"limits":[],'
+    '"sides":["1/3"]}],"flows":[{"denominator":"2","forces":[["2","2"]]},{"denominator":"2",'
+    '"forces":[["0","-2"]]},{"denominator":"2","forces":[["-2","0"]]}]',
+    '"infeasible":true,"problem":{"norm":"lp:3","facilities":[{"demands":[],"region":[["0","0"]],'
+    '"within":[["3","0","1"]]}],"links":[]},"root_denominator":"1","tree":[{"flow":null,'
+    '"limits":[["-1","0","1"]],"sides":[]}]',
+    '"problem":{' + _DIAMOND + ',"facilities":[{"demands":[["0","0","2"]]},{"demands":'
+    '[["4","0","3"]]}],"links":[[0,1,"1"]]},"path":{"pieces":[{"from":"0","demand_cost":"0",'
+    '"link_cost":"4","moves":[[1,"4","0"]]},{"from":"2","demand_cost":"8","link_cost":"0",'
+    '"moves":[[0,"4","0"]]}],"to":null,"proofs":[{"forces":[[0,"0","0","1","0"],'
+    '[1,"0","0","-1","0"],[2,"0","0","-1","0"]],"limits":[]},{"forces":[[0,"2","0","0","0"],'
+    '[1,"-2","0","0","0"],[2,"-2","0","0","0"]],"limits":[]},{"forces":[],"limits":[]}]}',
+    '"lower_bound":"0","upper_bound":"0","locations":[["3","5"]],"problem":{' + _DIAMOND + ","
+    '"facilities":[{"demands":[["3","5","1"]]}],"links":[]},"root_denominator":"1","tree":[{'
+    '"flow":0,"limits":[],"sides":[]}],"flows":[{"denominator":"1","forces":[["0","0"]]}],'
+    '"optimal_set":{"regions":[[["3","5"]]],"steps":[],"sides":[[[],[["term",0,"1","0"]],'
+    '[["term",0,"0","1"]],[["term",0,"-1","0"]],[["term",0,"0","-1"]]]],"blocks":[]}',
+]
 
 # The first character of a table or a problem picks the options that it is read with.
 SEEDS = {
@@ -72,8 +105,12 @@ SEEDS = {
         "0" + _CVRPLIB,
     ],
     "packed": ["x,y\n1,2\n", _PROBLEM, "[[1,2],[3,4]]"],
-    "problem": ["0" + _PROBLEM, "2" + _PROBLEM, "2" + _GEOJSON, "1" + _CVRPLIB],
-    "certificate": [_certificate("3", "-1", "3"), _certificate("0", "0", "0")],
+    "problem": ["0" + _PROBLEM, "2" + _PROBLEM, "0" + _LIMITED, "2" + _GEOJSON, "1" + _CVRPLIB],
+    "certificate": [
+        _certificate("3", "-1", "3"),
+        _certificate("0", "0", "0"),
+        *('{"format":"exactloc-certificate/2",' + keys + "}" for keys in _GENERAL),
+    ],
 }
 
 WORDS = (
