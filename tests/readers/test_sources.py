@@ -73,7 +73,7 @@ def test_a_problem_file_loads_no_other_reader():
         "assembly",
         "content",
         "detection",
-        "draft",
+        "problem_document",
         "notes",
         "options",
         "problem_file",

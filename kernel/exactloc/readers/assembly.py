@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from exactloc.errors import InputError
 from exactloc.model.problem import Problem
-from exactloc.readers.draft import Draft, extend, listed
 from exactloc.readers.notes import Notes, counted
+from exactloc.readers.problem_document import Draft, extend, listed
 
 
 def assembled(draft: Draft, notes: Notes) -> Problem:

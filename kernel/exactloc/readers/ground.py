@@ -8,9 +8,9 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.region import Region
 from exactloc.geometry.shapes import ShapeLike, obstacle_of, region_of
 from exactloc.geometry.vector import PointLike, Vector, items
-from exactloc.readers.draft import Draft, Fields, extend
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.notes import Notes, counted
+from exactloc.readers.problem_document import Draft, Fields, extend
 from exactloc.readers.shapes import Shape, depth_of, read_shapes
 
 Convex: TypeAlias = Callable[[ShapeLike], Region]

@@ -9,8 +9,8 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import decimal_text, fraction_text, total
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Facility
-from exactloc.readers.draft import Draft, link_in_order
 from exactloc.readers.options import Options
+from exactloc.readers.problem_document import Draft, link_in_order
 
 Family: TypeAlias = Literal["x/y", "lon/lat", "easting/northing"]
 """What the names of the two coordinates say about them."""

@@ -5,9 +5,9 @@ import re
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import one_file
 from exactloc.limits import MAX_BALL_VERTICES, MAX_NAMED_VERTICES
-from exactloc.readers.draft import Draft, link_in_order, listed
 from exactloc.readers.notes import Notes, Reading, counted
 from exactloc.readers.options import CHANGING
+from exactloc.readers.problem_document import Draft, link_in_order, listed
 from exactloc.readers.strict_json import in_json_terms
 from exactloc_check.numerals import MAX_DIGITS
 

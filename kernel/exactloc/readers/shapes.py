@@ -11,11 +11,11 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.model.metadata import LONLAT
 from exactloc.readers.content import content_of
-from exactloc.readers.extras import needs_extra
 from exactloc.readers.geographic.degrees import are_degrees
 from exactloc.readers.geographic.formats import format_of
 from exactloc.readers.geographic.names import crs_text, stated_crs
 from exactloc.readers.notes import Notes
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.readers.side_table import side_text
 from exactloc.readers.strict_json import parse_json
 

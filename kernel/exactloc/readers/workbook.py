@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, cast
 from exactloc.errors import InputError, quoted
 from exactloc.limits import MAX_HEAD_ROWS, MAX_SHEET_CELLS, MAX_SHEET_ROWS, MAX_UNPACKED_BYTES
 from exactloc.readers.content import too_large_unpacked
-from exactloc.readers.extras import needs_extra
 from exactloc.readers.formulas import Formula, Placeholders
 from exactloc.readers.hidden_cells import Marks
 from exactloc.readers.notes import Notes, Reading
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.readers.options import FOR_COLUMNS
 from exactloc.readers.tables.cells import Typed, cell_of
 from exactloc.readers.tables.columns import Request

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from exactloc.errors import ScopeError
 from exactloc.geometry.rationals import Exact
-from exactloc.readers.extras import needs_extra
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.results.solution import Solution
 from exactloc.writers.lonlat import positions
 from exactloc.writers.result_tables import Numeral, columns_of, demand_points

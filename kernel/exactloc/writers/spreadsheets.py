@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from exactloc.errors import ScopeError
 from exactloc.limits import MAX_SHEET_ROWS
-from exactloc.readers.extras import needs_extra
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.writers.result_tables import Cell, Columns, Numeral
 
 _FORMULA = re.compile(r"(?!-[0-9]+(?:\.[0-9]+)?\Z)(?:\s*[-+=@＝＋－＠]|[\t\r])")

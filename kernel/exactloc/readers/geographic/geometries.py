@@ -7,10 +7,10 @@ from exactloc.errors import InputError, quoted
 from exactloc.geometry.vector import items
 from exactloc.model.constraints import each
 from exactloc.model.terms import weight_of
-from exactloc.readers.extras import needs_extra
 from exactloc.readers.features import Positions, Properties, read_features, request_beside_points
 from exactloc.readers.geographic.names import crs_text
 from exactloc.readers.notes import Notes, Reading
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.readers.tables.cells import cell_of
 
 with needs_extra("geo", "reading geometries"):

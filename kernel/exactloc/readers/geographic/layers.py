@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exactloc.errors import InputError, quoted
-from exactloc.readers.extras import needs_extra
 from exactloc.readers.features import Properties, read_features, request_beside_points
 from exactloc.readers.geographic.formats import TITLES
 from exactloc.readers.geographic.names import crs_text
 from exactloc.readers.geographic.staging import Staged, staged
 from exactloc.readers.library_warnings import caught_warnings
 from exactloc.readers.notes import Notes, Reading, counted
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.readers.options import FOR_COLUMNS, Options
 from exactloc.readers.tables.cells import cell_of
 

@@ -7,11 +7,11 @@ from exactloc.geometry.rationals import Exact
 from exactloc.geometry.region import Region
 from exactloc.model.metadata import LONLAT, Metadata
 from exactloc.model.problem import Problem
-from exactloc.readers.draft import Draft
 from exactloc.readers.geographic.degrees import question_order, range_fault
 from exactloc.readers.geographic.names import crs_text, has_proj, is_known_plane
 from exactloc.readers.ground import Convex, Ground
 from exactloc.readers.notes import Notes
+from exactloc.readers.problem_document import Draft
 from exactloc.readers.shapes import Shape
 
 

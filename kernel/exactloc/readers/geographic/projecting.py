@@ -12,7 +12,6 @@ from exactloc.geometry.shapes import obstacle_of, region_of
 from exactloc.model.metadata import LONLAT, Metadata, Projection
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Demands, Facility, Row
-from exactloc.readers.draft import Draft, Fields, listed
 from exactloc.readers.geographic import centres, systems
 from exactloc.readers.geographic.degrees import question_order, range_fault
 from exactloc.readers.geographic.distance_doubts import is_remote, remoteness
@@ -22,6 +21,7 @@ from exactloc.readers.geographic.plane import Plane
 from exactloc.readers.geographic.systems import Floats, floats, name_of
 from exactloc.readers.ground import Ground, laid
 from exactloc.readers.notes import Notes
+from exactloc.readers.problem_document import Draft, Fields, listed
 from exactloc.readers.shapes import Shape, corners_of
 
 _BULGE = 1000  # metres

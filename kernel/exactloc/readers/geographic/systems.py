@@ -10,7 +10,7 @@ from typing import TypeAlias
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact
 from exactloc.model.metadata import LONLAT
-from exactloc.readers.extras import needs_extra
+from exactloc.readers.optional_packages import needs_extra
 
 with needs_extra("geo", "a coordinate system"):
     import numpy as np

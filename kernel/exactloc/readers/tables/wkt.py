@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from exactloc.errors import InputError, quoted
-from exactloc.readers.extras import needs_extra
 from exactloc.readers.notes import Notes
+from exactloc.readers.optional_packages import needs_extra
 from exactloc.readers.tables.cells import cell_of, is_missing, plain
 
 _SRID = re.compile(r"(?i)\s*srid=([0-9]{1,9});")
