@@ -41,7 +41,8 @@ if TYPE_CHECKING:
     from exactloc.results.path import OptimalPath, path
     from exactloc.results.solution import Solution
     from exactloc.results.verification import read_certificate, read_path_certificate, verify
-    from exactloc.solvers.optimal_set import Inequality, JointInequality, OptimalSet
+    from exactloc.solvers.optimal_set.inequalities import Inequality, JointInequality
+    from exactloc.solvers.optimal_set.optima import OptimalSet
     from exactloc.solvers.paper.trace import Step
     from exactloc.writers.exporting import Exportable, ExportFormat, export
 
@@ -144,7 +145,8 @@ _HOMES = {
     ),
     "model.problem": ("Problem",),
     "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
-    "solvers.optimal_set": ("Inequality", "JointInequality", "OptimalSet"),
+    "solvers.optimal_set.inequalities": ("Inequality", "JointInequality"),
+    "solvers.optimal_set.optima": ("OptimalSet",),
     "model.path": ("Event", "Piece"),
     "results.path": ("OptimalPath", "path"),
     "solvers.paper.trace": ("Step",),

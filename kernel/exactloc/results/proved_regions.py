@@ -13,7 +13,7 @@ from exactloc.results.bounds_claims import bounds_claim
 from exactloc.results.certificate import Document
 from exactloc.results.regions_certificate import regions_claim, regions_document
 from exactloc.results.solution import Solution
-from exactloc.solvers.optimal_set import OptimalSet
+from exactloc.solvers.optimal_set.optima import OptimalSet
 from exactloc.solvers.optimal_set.proof import prove_regions
 from exactloc.solvers.scope import require_convex_sum
 from exactloc_check.bounds.rule import check_claim

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
     from exactloc.model.proof import Bounded
     from exactloc.results.assessment import Assessment
-    from exactloc.solvers.optimal_set import OptimalSet
+    from exactloc.solvers.optimal_set.optima import OptimalSet
     from exactloc.solvers.paper.trace import Step
 
 
@@ -173,7 +173,7 @@ class Solution:
     @cached_property
     def optimal_set(self) -> "OptimalSet":
         """All optimal solutions. Nothing is computed before it is asked for."""
-        from exactloc.solvers.optimal_set import OptimalSet
+        from exactloc.solvers.optimal_set.optima import OptimalSet
 
         return OptimalSet(self.problem, self._result)
 

@@ -6,7 +6,7 @@ from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.geometry.vector import Vector
 from exactloc.model.document import point_rows
 from exactloc.results.solution import Solution
-from exactloc.solvers.optimal_set import OptimalSet
+from exactloc.solvers.optimal_set.optima import OptimalSet
 from exactloc.writers.report import facility_label, point_text, table
 
 
