@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from api_reference import constructor, fields, members, page, public_objects
-from exactloc.cli.main import exactloc
+from exactloc.cli.group import exactloc
 from exactloc_fuzz.cli.commands import group
 
 PIN = Path(__file__).with_name("public-names.txt")

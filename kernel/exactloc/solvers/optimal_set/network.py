@@ -7,13 +7,16 @@ the other direction makes its regions exact. Only cycles of movable nodes need l
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from exactloc.geometry.half_planes import HalfPlane
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.solvers.optimal_set.conditions import Conditions, common
-from exactloc.solvers.optimal_set.cycles import Core
 from exactloc.solvers.optimal_set.graph import components, faces_between, is_rigid, meet
+
+if TYPE_CHECKING:
+    from exactloc.solvers.optimal_set.cycles import Core
 
 
 class Network:
@@ -38,10 +41,12 @@ class Network:
         self._faces = faces_between(node, open_ties)
         self._leaves: list[tuple[int, int, Region]] = []
         self._peel()
-        self._cores = [
-            Core({a: self._regions[a] for a in nodes}, self._faces, known)
-            for nodes in components(self._faces)
-        ]
+        self._cores: list[Core] = []
+        for nodes in components(self._faces):
+            from exactloc.solvers.optimal_set import cycles  # Most runs have none.
+
+            regions = {a: self._regions[a] for a in nodes}
+            self._cores.append(cycles.Core(regions, self._faces, known))
 
     @cached_property
     def regions(self) -> tuple[tuple[Vector, ...], ...]:
