@@ -53,7 +53,7 @@ def evidence(judgement: Judgement, trial: Trial) -> str:
         "problem": problem_text(judgement.problem, fractions=trial.fractions),
         "output": judgement.output,
         "log": judgement.log,
-        "optimum": _optimum(judgement.reference),
+        "optimum": _optimum(judgement.solution),
         "excess": f"{decimal_text(100 * excess, 3)}% of the optimum" if excess else "",
     }
     lines = [f"{judgement.verdict}: {_cut(judgement.reason)}"]
@@ -107,7 +107,7 @@ def saved(finding: Finding, folder: Path, trial: Trial, seed: int) -> Finding:
     report = f"{finding.report}\n  proof:   {printable(str(certificate))}\n  replay:  {replay}"
     folder.mkdir(parents=True, exist_ok=True)
     write_text(path, problem_text(judgement.problem, fractions=trial.fractions))
-    judgement.reference.write_certificate(certificate)
+    judgement.solution.write_certificate(certificate)
     if finding.test is not None:
         write_text(f"{stem}-regression.py", finding.test)
         report += f"\n  test:    {printable(str(stem))}-regression.py"

@@ -44,8 +44,8 @@ def regression_test(judgement: Judgement, trial: Trial, name: str) -> str | None
         alarm = f"faulthandler.dump_traceback_later({trial.timeout:g}, exit=True)"
         cancel = "    faulthandler.cancel_dump_traceback_later()"
         body = [alarm, "try:", *(indent(line, "    ") for line in body), "finally:", cancel]
-    if isinstance(judgement.reference, Solution):
-        body += _checks(judgement, _allowance(judgement, trial))
+    if isinstance(judgement.solution, Solution):
+        body += _checks(judgement.solution, judgement.verdict, _allowance(judgement, trial))
     else:
         body.append('assert answer.get("infeasible")')
         imports.remove("from fractions import Fraction")
@@ -91,11 +91,11 @@ def _allowance(judgement: Judgement, trial: Trial) -> Allowance:
         keys = {"locations", *["objective"] * (judgement.verdict is Verdict.WRONG_OBJECTIVE)}
         if isinstance(answer, Answer) and answer.rounded.isdisjoint(keys):
             return NO_ALLOWANCE
-    return allowance_for(judgement.reference, trial.tolerance)
+    return allowance_for(judgement.solution, trial.tolerance)
 
 
-def _checks(judgement: Judgement, allowance: Allowance) -> Iterator[str]:
-    problem = judgement.problem
+def _checks(solution: Solution, verdict: Verdict, allowance: Allowance) -> Iterator[str]:
+    problem = solution.problem
     yield 'at = [(Fraction(str(x)), Fraction(str(y))) for x, y in answer["locations"]]'
     yield f"assert len(at) == {len(problem.facilities)}"
     norms = {name: f"distance{k or ''}" for k, name in enumerate(problem.gauges)}
@@ -105,11 +105,11 @@ def _checks(judgement: Judgement, allowance: Allowance) -> Iterator[str]:
     yield "\ndef cost(at):"
     yield indent("\n".join(_cost(problem, norms)), "    ") + "\n"
     yield from _constraints(problem, norms, allowance.length)
-    best = short_locations(judgement.solution)
+    best = short_locations(solution)
     room = _number(exact(decimal_text(allowance.cost, 3)))
     yield f"optimum = {_listed(map(_point, best))}"
     yield f"assert cost(at) <= cost(optimum) + {room}"
-    if judgement.verdict is Verdict.WRONG_OBJECTIVE:
+    if verdict is Verdict.WRONG_OBJECTIVE:
         yield 'stated = Fraction(str(answer["objective"]))'
         yield f"assert min(cost(at), cost(optimum)) - {room} <= stated <= cost(at) + {room}"
 

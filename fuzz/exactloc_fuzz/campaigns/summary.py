@@ -84,7 +84,7 @@ def _tally(name: str, counts: Mapping[str, int]) -> str:
 
 def _finding_dict(finding: Finding) -> dict[str, object]:
     judgement, relative = finding.judgement, finding.judgement.relative_gap
-    solution = judgement.reference if isinstance(judgement.reference, Solution) else None
+    solution = judgement.solution if isinstance(judgement.solution, Solution) else None
     return {
         "verdict": str(judgement.verdict),
         "reason": judgement.reason,

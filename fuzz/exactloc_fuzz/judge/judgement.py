@@ -25,7 +25,7 @@ from exactloc_fuzz.run.reply import Reply, Verdict
 class Judgement:
     """A verdict with its evidence.
 
-    `reference` is our certified result: a `Solution`, or an `InfeasibleError` with its proof.
+    `solution` is our certified optimum, or for an infeasible problem the `InfeasibleError`.
     `output` and `log` are what the solver printed, and `label` is the text under that key.
     `gap` is what its locations cost beyond the optimum; under a curved norm, a proved lower bound
     on that. `too_few_decimals` says that a right answer would round to the solver's.
@@ -33,7 +33,7 @@ class Judgement:
 
     verdict: Verdict
     reason: str
-    reference: Solution | InfeasibleError = field(repr=False)
+    solution: Solution | InfeasibleError = field(repr=False)
     output: str = field(repr=False)
     log: str = field(repr=False)
     gap: mpq | None = None
@@ -43,21 +43,14 @@ class Judgement:
     @property
     def problem(self) -> Problem:
         """The problem that the solver was given."""
-        return self.reference.problem
-
-    @property
-    def solution(self) -> Solution:
-        """Our certified solution. Like `exactloc.solve`, it raises if there is none."""
-        if isinstance(self.reference, InfeasibleError):
-            raise self.reference
-        return self.reference
+        return self.solution.problem
 
     @property
     def relative_gap(self) -> mpq | None:
         """`gap` over the optimum, or None if there is no gap or the optimum is 0."""
-        if self.gap is None or not self.solution.upper_bound:
+        if self.gap is None or isinstance(self.solution, InfeasibleError):
             return None
-        return self.gap / self.solution.upper_bound
+        return self.gap / self.solution.upper_bound if self.solution.upper_bound else None
 
 
 def judge(reference: Reference, reply: Reply, tolerance: mpq) -> Judgement:
@@ -101,12 +94,12 @@ class _Scales:
         if missed := next(misses(blank.problem, self.answer.locations, room.length), None):
             reason = f"the locations break the constraint {missed} {_allowed(room.length)}"
             return self._against_locations(blank, Verdict.INFEASIBLE_ANSWER, reason)
-        if isinstance(blank.reference, InfeasibleError):
+        if isinstance(blank.solution, InfeasibleError):
             reason = f"the problem is infeasible, but only by rounding {_allowed(room.length)}"
             return replace(blank, reason=reason)
-        solution, low, high = self._decided(blank.reference, room.cost)
+        solution, low, high = self._decided(blank.solution, room.cost)
         gap = max(low - solution.upper_bound, mpq(0))
-        blank = replace(blank, reference=solution, gap=gap)
+        blank = replace(blank, solution=solution, gap=gap)
         optimum = self._text(solution.upper_bound)
         if gap > room.cost:
             reason = (
@@ -114,7 +107,7 @@ class _Scales:
                 f"a gap of {self._text(gap)} {_allowed(room.cost)}"
             )
             return self._against_locations(blank, Verdict.NOT_OPTIMAL, reason)
-        if fault := self._against_objective(blank, low, high):
+        if fault := self._against_objective(blank, min(solution.lower_bound, low), low, high):
             return fault
         flow_room = self._room("locations", "demand_flows", "link_flows")
         if broken := flow_fault(blank.problem, self.answer, flow_room):
@@ -145,16 +138,19 @@ class _Scales:
     def _against_locations(self, blank: Judgement, verdict: Verdict, reason: str) -> Judgement:
         is_rounded = (
             "locations" in self.answer.places
-            and isinstance(blank.reference, Solution)
-            and is_rounded_optimum(blank.reference, self.answer, self.allowance.cost)
+            and isinstance(blank.solution, Solution)
+            and is_rounded_optimum(blank.solution, self.answer, self.allowance.cost)
         )
         return _fault(blank, verdict, reason, is_rounded)
 
-    def _against_objective(self, blank: Judgement, low: mpq, high: mpq) -> Judgement | None:
+    def _against_objective(
+        self, blank: Judgement, least: mpq, low: mpq, high: mpq
+    ) -> Judgement | None:
+        """The locations cost from `low` to `high`, and the objective may be as low as `least`."""
         if (stated := self.answer.objective) is None:
             return None
         room = self._room("locations", "objective").cost
-        error = max(min(blank.solution.lower_bound, low) - stated, stated - high)
+        error = max(least - stated, stated - high)
         places = self.answer.places.get("objective")
         if places is not None:  # With tiny weights, six decimals of the cost are all zeros.
             room = max(room, min(self.tolerance, room + half_unit(places, 0)))

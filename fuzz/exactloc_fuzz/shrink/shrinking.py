@@ -63,7 +63,7 @@ class Shrinker:
         is_whole = all(may_go_on(self._latest.problem) for _ in self._steps())
         if self._hasty and self._latest is not self.best:
             self._hasty = False
-            confirmed = self._session.examine(self._latest.reference)
+            confirmed = self._session.examine(self._latest.solution)
             if confirmed.verdict is not Verdict.TIMEOUT:
                 self._latest, self._draft = self.best, Draft.of(self.best.problem)
                 self._calls, self._tried = calls, set()

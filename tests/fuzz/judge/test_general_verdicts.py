@@ -98,8 +98,7 @@ def test_only_an_infeasible_problem_may_be_called_so():
     assert judged({"infeasible": True}, TRIANGLE).verdict == Verdict.WRONGLY_INFEASIBLE
     judgement = judged(at(1.0, 1.0), CONFLICT)
     assert (judgement.verdict, judgement.problem) == (Verdict.INFEASIBLE_ANSWER, CONFLICT)
-    with pytest.raises(InfeasibleError):
-        _ = judgement.solution
+    assert isinstance(judgement.solution, InfeasibleError) and judgement.relative_gap is None
 
 
 def test_our_own_ways_of_saying_infeasible_are_understood():

@@ -1,5 +1,6 @@
 import copy
 import json
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 import exactloc
 import exactloc_check
 from exactloc import InputError, Problem
-from exactloc_fuzz import Command, Verdict, examine, problems
+from exactloc_fuzz import Command, Judgement, Verdict, examine, problems
 from exactloc_fuzz.run.protocol import problem_text
 from support import CASES, REFERENCE
 
@@ -199,3 +200,10 @@ def test_a_solver_that_reads_a_double_as_its_shortest_decimal_is_not_accused():
         examine(lambda document: exactloc.solve(exactloc.problem_from_dict(document)), problem)
     with pytest.raises(InputError, match="--fractions"):
         judged({"locations": [[2**-30, 0]]}, problem, tolerance=0)
+
+
+def test_a_judgement_is_built_and_copied_with_its_solution_by_keyword():
+    solution = exactloc.solve(MEDIAN)
+    built = Judgement(verdict=Verdict.CRASH, reason="", solution=solution, output="", log="")
+    assert (built.solution.objective, built.problem, built.relative_gap) == (9, MEDIAN, None)
+    assert replace(built, solution=exactloc.solve(PAPER)).problem == PAPER
