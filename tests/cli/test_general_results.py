@@ -13,6 +13,7 @@ import exactloc
 from exactloc import Facility, InfeasibleError, Problem
 from exactloc.geometry import rational
 from exactloc.writers.digits import outward_texts, proved_text
+from exactloc.writers.report import solution_text
 from support import GENERAL
 
 # The Fermat point of this triangle is (2, 2/√3), at a cost of 2 + 2√3.
@@ -212,3 +213,91 @@ def test_plain_solve_says_when_the_optimum_is_not_unique(solve):
     pair = {"norm": "l1", "facilities": [{"demands": [[0, 0], [3, 4]]}]}
     assert "the optimum is not unique; --all" in solve(pair).out
     assert "unique" not in solve(TRIANGLE | {"norm": "l1"}).out
+
+
+LAKE = [[[-1, -1], [9, -1], [-1, 9]]]
+TOUCHING = {"norm": "l2", "facilities": [{"demands": [[5, 5]], "within": [[0, 0, 1], [2, 0, 1]]}]}
+
+
+@pytest.mark.parametrize("norm", ["l1", "l2"])
+def test_every_output_calls_an_open_gap_open_and_no_other(solve, cli, tmp_path, norm):
+    lake = TRIANGLE | {"norm": norm, "forbidden": LAKE}
+    for search, is_open in [({"budget": 1}, True), ({"digits": 3}, False)]:
+        [flags] = [(f"--{key}", value) for key, value in search.items()]
+        assert json.loads(solve(lake, "--json", *flags).out)["gap_open"] is is_open
+        _, latex, warning = cli("export", tmp_path / "problem.json", "--to=latex", "-o-", *flags)
+        solution = exactloc.solve(exactloc.problem_from_dict(lake), **search)
+        texts = solve(lake, *flags).out, latex, warning, solution._repr_html_()
+        assert ["gap is open" in text for text in texts] == [is_open] * 4
+        assert exactloc.read_certificate(solution.certificate).is_gap_open is is_open
+
+
+def test_an_open_gap_is_not_blamed_on_obstacles_that_are_not_there():
+    loose = exactloc.solve(exactloc.problem_from_dict(TOUCHING)).certificate | {"lower_bound": "1"}
+    loose.pop("location_error", None)
+    text = solution_text(exactloc.read_certificate(loose))
+    assert "the gap is open\nif the curved limits leave next to no room" in text
+    assert "budget" not in text
+    assert "saves at most" not in text
+
+
+def test_limits_that_only_touch_give_no_absurd_figures(solve):
+    out = solve(TOUCHING).out
+    assert "no bound found" in out
+    assert out.count("the whole cost") == 2
+
+
+def test_no_price_is_promised_across_an_obstacle(solve):
+    # Held at x ≥ 11/2 it stands right of the wall, at 9. One more unit lets it stand left, at 5.
+    facility = {"demands": [[0, 0]], "within": [[10, 0, "9/2"]], "region": [[0, 0], [20, 0]]}
+    tied = {"demands": [[0, 5]], "within": [[0, 0, 1]]}
+    wall = [[[5, -1], [9, -1], [9, 1], [5, 1]]]
+    problem = {"norm": "l1", "facilities": [facility, tied], "forbidden": wall}
+    assert "may save more if it lets a facility get round an obstacle" in solve(problem).out
+
+
+@pytest.mark.parametrize(
+    "vast",
+    [
+        {"region": [[-(10**7), -(10**7)], [10**7, -(10**7)], [10**7, 2], [-(10**7), 2]]},
+        {"within": [[2, -(10**8), 10**8 + 2]]},
+        {"forbidden": [[[-(10**8), 2], [10**8, 2], [0, 10**8]]]},
+    ],
+)
+def test_a_vast_constraint_does_not_bind_from_afar(solve, vast):
+    problem = {"norm": "l2", "facilities": [TRIANGLE["facilities"][0] | vast]}
+    assert "no constraint binds" in solve(problem).out
+
+
+def test_a_location_error_holds_for_the_floats_beside_it(cli, tmp_path):
+    solution = exactloc.solve(exactloc.problem_from_dict(TRIANGLE), digits=60)
+    [row] = solution.to_dataframe().itertuples()
+    [feature] = solution.__geo_interface__["features"]
+    for y, radius in [
+        (row.y, row.location_error),
+        (feature["geometry"]["coordinates"][1], feature["properties"]["location_error"]),
+    ]:
+        assert abs(rational(y) - 2 / ROOT_3) <= rational(radius) < mpq(1, 10**14)
+
+
+def test_a_location_never_looks_better_known_than_it_is(solve):
+    assert re.search(
+        r"\(1, 1\) +no bound found",
+        solve(TRIANGLE | {"norm": "lp:3", "facilities": [{"demands": [[1, 1, 9], [0, 3]]}]}).out,
+    )
+    far = {"norm": "l2", "facilities": [{"demands": [[0, 0], ["4e30", 0], ["2e30", "2e30"]]}]}
+    assert re.search(r"≈ \(2e\+30, 1\.1547\d*e\+30\)", solve(far).out)
+    fixed = {"norm": "l2", "facilities": [{"demands": [[1, 1]], "region": [["1/3", 0]]}]}
+    assert re.search(r"\(1/3, 0\) ≈ \(0\.3+, 0\) +0\n", solve(fixed).out)
+
+
+def test_a_notebook_has_the_location_error_and_what_binds():
+    held = Problem.single([(0, 0), (4, 0), (2, 2)], norm="l2", within=[(2, 9, 1)])
+    html = exactloc.solve(held)._repr_html_()
+    assert re.search(r"<td>≈ 2</td><td>≈ 8</td><td>at most 0\.000\d+</td>", html)
+    assert "facility 0 within 1 of (2, 9)" in html
+
+
+@pytest.mark.parametrize("key", [{"region": [1, 2]}, {"forbidden": LAKE[0]}])
+def test_a_shape_that_lacks_its_brackets_is_told_so(solve, key):
+    assert "add one [ ]" in solve({"norm": "l1", "facilities": [{"demands": [[0, 0]]} | key]}).err

@@ -94,7 +94,7 @@ def test_violations_are_named_and_a_boundary_is_allowed():
         ({"limits": [[0, 0, -1]]}, "limits[0]: the limit '-1' is negative"),
         ({"limits": [[0, 1, 1]]}, "limits[0]: there is no facility 1"),
         ({"limits": [[0, 0, 1, "x"]]}, "limits[0]: the norm 'x' is not defined"),
-        ({"forbidden": [[0, 0], [1, 0], [0, 1]]}, "forbidden[0]: corner 0: expected a point"),
+        ({"forbidden": [[0, 0], [1, 0], [0, 1]]}, "forbidden[0]: expected a list of corners"),
         ({"facilities": [{"within": [[0, 0]]}]}, "facilities[0]: within[0]: expected [x, y, L]"),
         ({"facilities": [{"region": []}]}, "facilities[0]: region: a shape needs"),
     ],

@@ -15,7 +15,6 @@ class Request(NamedTuple):
     """The input, and what the user wants to know beside the optimum."""
 
     reading: Reading
-    digits: int
     all_optima: bool
     trace: bool
     at: tuple[Vector, ...] | None = None
@@ -51,7 +50,7 @@ class Request(NamedTuple):
             from exactloc.writers.deciding_report import infeasibility_text
 
             return head + infeasibility_text(result)
-        sections = [head + solution_text(result, self.digits)]
+        sections = [head + solution_text(result)]
         if result.problem.metadata.projection is not None:
             from exactloc.writers.lonlat import projection_text
 

@@ -11,6 +11,8 @@ from exactloc.cli.source import Source, certified_path, reads_input, solution_of
 from exactloc.readers.notes import Reading
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.methods import METHODS, Method
+from exactloc.results.solution import Solution
+from exactloc.writers.bounds_report import open_gap_warning
 from exactloc.writers.exporting import (
     FORMATS,
     TABLES,
@@ -64,6 +66,8 @@ def command(
             export(subject, output, to=to, per_demand=per_demand)
     if isinstance(subject, InfeasibleError):
         print(f"{subject}; the file proves that", file=sys.stderr)
+    elif isinstance(subject, Solution) and subject.is_gap_open:
+        print(f"warning: {open_gap_warning(subject)}", file=sys.stderr)
     if output == "-":
         print_bytes(encoded(subject, to, per_demand))
     elif to == "coq":

@@ -71,7 +71,7 @@ def command(
 
             require_listable(reading.problem)  # Before a long search, not after it.
         locations = None if at is None else source.locations(at, reading.problem)
-        request = Request(reading, digits, all_optima or prove_all, trace, locations)
+        request = Request(reading, all_optima or prove_all, trace, locations)
         result: Solution | InfeasibleError
         try:
             result = solve(

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from itertools import groupby
+from numbers import Number
 from typing import TypeAlias
 
-from exactloc.errors import InputError
+from exactloc.errors import InputError, quoted
 from exactloc.geometry.predicates import angle_key, orientation
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import PointLike, Vector, items
@@ -59,6 +60,11 @@ def _points(shape: Iterable[PointLike], way_out: str) -> list[Vector]:
                 f"the shape has a hole or a second ring, so it is not convex; {way_out}"
             )
         raise InputError("expected a list of corners, found a list of rings; drop one [ ]")
+    if len(listed) == 2 and all(isinstance(c, str | Number) for c in listed):
+        raise InputError(
+            f"expected a list of corners, found the one point {quoted(listed)}; add one [ ] "
+            "round the corners of each shape"
+        )
     points = []
     for index, corner in enumerate(listed):
         try:

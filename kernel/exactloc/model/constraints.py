@@ -53,7 +53,8 @@ class Constraint(NamedTuple):
 class Binding(NamedTuple):
     """A constraint that the locations press against.
 
-    For a distance limit, `price` is what one more unit would save at most, and otherwise None.
+    For a distance limit, `price` is what one more unit would save at most, while no facility gets
+    round an obstacle. It is None for a shape, and if the gap is open.
     """
 
     constraint: Constraint

@@ -64,6 +64,11 @@ def broken(problem: "Problem", points: list[Vector]) -> Iterator[Constraint]:
             yield reach.name
 
 
+def has_obstacles(problem: "Problem") -> bool:
+    """Whether some polygon is forbidden to some facility."""
+    return bool(problem.forbidden) or any(facility.forbidden for facility in problem.facilities)
+
+
 def obstacle_name(problem: "Problem", facility: int, position: int) -> Constraint:
     """The name of `problem.obstacles(facility)[position]`."""
     own = position - len(problem.forbidden)

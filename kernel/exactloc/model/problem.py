@@ -317,7 +317,10 @@ def _require_known_norms(problem: Problem) -> None:
     for place, names in _norm_columns(problem):
         if not known.issuperset(names):
             k, name = next(pair for pair in enumerate(names) if pair[1] not in known)
-            raise InputError(f'{place}[{k}]: the norm {quoted(name)} is not defined under "norms"')
+            raise InputError(
+                f'{place}[{k}]: the norm {quoted(name)} is not defined under "norms"; '
+                'a fourth item picks one of those by name, such as "road" in {"road": "l1"}'
+            )
 
 
 def _require_anchors(problem: Problem) -> None:

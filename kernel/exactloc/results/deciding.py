@@ -6,14 +6,15 @@ is as near to a tie as the bounds are to each other counts as one. No proof rest
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property
 
 from gmpy2 import isqrt, mpq
 
-from exactloc.geometry.rationals import rational
+from exactloc.geometry.rationals import rational, total
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import Vector
 from exactloc.model.constraints import Binding, Constraint
-from exactloc.model.evaluation import obstacle_name
+from exactloc.model.evaluation import obstacle_name, offsets
 from exactloc.model.objective import rank_runs, rank_weights
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Bounded, Leaf
@@ -32,9 +33,9 @@ def deciding_terms(problem: Problem, result: Bounded) -> tuple[Term, ...]:
         return ()
     grid = result.proof.root_denominator
     setting = setting_of(problem_claim(problem), grid)
-    offsets = offsets_at(setting.terms, checker_points(result.locations), grid)
+    ways = offsets_at(setting.terms, checker_points(result.locations), grid)
     lengths, weights = (
-        row_lengths(setting.terms, setting.polars, offsets, grid),
+        row_lengths(setting.terms, setting.polars, ways, grid),
         setting.terms.amounts,
     )
     starts, nearness = [span.start for span in problem.spans], _nearness(problem, result)
@@ -55,14 +56,40 @@ def deciding_terms(problem: Problem, result: Bounded) -> tuple[Term, ...]:
     return tuple(found)
 
 
+class _Near:
+    """Whether a facility is as near to a constraint's edge as the bounds can tell."""
+
+    def __init__(self, problem: Problem, result: Bounded) -> None:
+        self._problem, self._locations = problem, result.locations
+        self._share = _nearness(problem, result)
+
+    def holds(self, slack: mpq, width: mpq, i: int) -> bool:
+        """The slack must be small beside the constraint, and beside the facility's own terms."""
+        if slack <= 0 or slack > self._share * width:
+            return slack <= 0
+        return slack <= self._share * (self._mean_lengths[i] or width)
+
+    @cached_property
+    def _mean_lengths(self) -> list[mpq]:
+        sizes = [_size(z) for z, _, _ in offsets(self._problem, self._locations)]
+        own = [sizes[span.start : span.stop] for span in self._problem.spans]
+        for link, size in zip(
+            self._problem.links, sizes[self._problem.demand_count :], strict=True
+        ):
+            own[link.i].append(size)
+            own[link.j].append(size)
+        return [mpq(total(lengths)) / max(len(lengths), 1) for lengths in own]
+
+
 def binding_constraints(problem: Problem, result: Bounded) -> tuple[Binding, ...]:
     """The constraints that hold with equality at the locations, with the prices of the limits."""
-    nearness, locations = _nearness(problem, result), result.locations
-    found = [Binding(name) for name in dict.fromkeys(_touched_shapes(problem, result, nearness))]
+    near, locations = _Near(problem, result), result.locations
+    found = [Binding(name) for name in dict.fromkeys(_touched_shapes(problem, result, near))]
     prices = [mpq(limit.price) for limit in own_leaf(problem, result).limits]
     gauges = problem.gauges
     for reach, price in zip(problem.reaches, prices, strict=True):
-        if gauges[reach.norm].bounds(reach.offset(locations))[1] >= reach.length * (1 - nearness):
+        slack = reach.length - gauges[reach.norm].bounds(reach.offset(locations))[1]
+        if any(near.holds(slack, reach.length, i) for i in (reach.i, reach.j) if i is not None):
             found.append(Binding(reach.name, price))
     return tuple(found)
 
@@ -78,19 +105,24 @@ def own_leaf(problem: Problem, result: Bounded) -> Leaf:
     return min(holding, key=lambda pair: pair[0])[1]
 
 
-def _touched_shapes(problem: Problem, result: Bounded, nearness: mpq) -> Iterator[Constraint]:
+def _touched_shapes(problem: Problem, result: Bounded, near: _Near) -> Iterator[Constraint]:
     for i, (facility, point) in enumerate(zip(problem.facilities, result.locations, strict=True)):
-        if facility.region is not None and _is_on_edge(point, facility.region, nearness):
+        if facility.region is not None and _is_on_edge(point, facility.region, near, i):
             yield Constraint("region", i)
         for k, obstacle in enumerate(problem.obstacles(i)):
-            if _is_on_edge(point, obstacle, nearness):
+            if _is_on_edge(point, obstacle, near, i):
                 yield obstacle_name(problem, i, k)
 
 
-def _is_on_edge(point: Vector, shape: Region, nearness: mpq) -> bool:
-    plane = max(shape.half_planes, key=lambda plane: plane.excess(point))
-    width = -min(map(plane.excess, shape.vertices))
-    return abs(plane.excess(point)) <= nearness * width
+def _is_on_edge(point: Vector, shape: Region, near: _Near, i: int) -> bool:
+    plane = max(shape.half_planes, key=lambda plane: plane.excess(point) / _size(plane.normal))
+    unit = _size(plane.normal)
+    width = -min(map(plane.excess, shape.vertices)) / unit
+    return near.holds(abs(plane.excess(point)) / unit, width, i)
+
+
+def _size(z: Vector) -> mpq:
+    return max(abs(z.x), abs(z.y))
 
 
 def _nearness(problem: Problem, result: Bounded) -> mpq:

@@ -17,4 +17,4 @@ def general_solution(
     report("checking")
     if isinstance(result, Proof):
         raise InfeasibleError(problem, result)
-    return Solution(problem, result.upper, result, "auto")
+    return Solution(problem, result.upper, result, "auto", _digits=digits)

@@ -21,7 +21,7 @@ _TRIES = 6
 _NEXT_TO_NOTHING = mpq(1, 10**60)
 
 
-def location_radii(claim: Claim) -> tuple[mpq | None, ...]:
+def location_radii(claim: Claim, upper: mpq) -> tuple[mpq | None, ...]:
     """For each facility of a checked claim, a radius that the checker accepts, or None."""
     count = len(claim.problem.facilities)
     try:
@@ -31,13 +31,13 @@ def location_radii(claim: Claim) -> tuple[mpq | None, ...]:
     known: dict[int, Number] = {}
     for i in range(count):
         is_fixed = len(claim.problem.site(i).region or ()) == 1
-        radius = 0 if is_fixed else _radius(pulls, pulls.demands[i], pulls.gap)
+        radius = 0 if is_fixed else _radius(upper, pulls, pulls.demands[i], pulls.gap)
         if radius is not None:
             known[i] = radius
     reached = sorted(known, key=known.__getitem__)
     for j in reached:
         for i in dict.fromkeys(i for i, _ in pulls.links[j] if i not in known):
-            if (radius := _radius(pulls, *pulls.with_links(i, known))) is not None:
+            if (radius := _radius(upper, pulls, *pulls.with_links(i, known))) is not None:
                 # The checker goes from the smallest radius up, and then by index.
                 least, last = max((known[k], k) for k, _ in pulls.links[i] if k in known)
                 if (radius, i) < (least, last):
@@ -49,8 +49,12 @@ def location_radii(claim: Claim) -> tuple[mpq | None, ...]:
     return tuple(rational(known[i]) if i in known else None for i in range(count))
 
 
-def _radius(pulls: Pulls, chosen: Sequence[Pull], gap: Number) -> Number | None:
-    """The stiffness falls as the radius grows, so each try asks for what the last one lacked."""
+def _radius(upper: mpq, pulls: Pulls, chosen: Sequence[Pull], gap: Number) -> Number | None:
+    """The stiffness falls as the radius grows, so each try asks for what the last one lacked.
+
+    None if the radius says nothing: two placements that cost at most `upper` are never further
+    apart than twice that over the weight.
+    """
     if not gap:
         return 0 if holds_within(pulls, chosen, 0, 0) else None
     radius: Number = 0
@@ -61,7 +65,8 @@ def _radius(pulls: Pulls, chosen: Sequence[Pull], gap: Number) -> Number | None:
         # Determinant over trace is between half the least eigenvalue and all of it.
         wanted = _root_above(4 * rational(gap) * (a + c) / (a * c - b * b))
         if wanted <= rational(radius):
-            return radius
+            weight = rational(sum(pull[0] for pull in chosen)) / pulls.force_unit
+            return radius if rational(radius) * weight <= 2 * upper + rational(gap) else None
         if radius:  # On a demand, what is wanted grows as the root of the radius.
             wanted *= wanted / rational(radius)
         radius = checker_number(_root_above(wanted**2 * mpq(5, 4)))

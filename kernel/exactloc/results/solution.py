@@ -1,7 +1,7 @@
 """A result that the checker has accepted."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -49,6 +49,8 @@ class Solution:
     _result: "Candidate | Bounded"
     method: str
     trace: "tuple[Step, ...]" = ()
+    # The digits that were asked for. A certificate does not say, so it has the fewest.
+    _digits: int = field(default=1, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if isinstance(self._result, Candidate):
@@ -80,6 +82,15 @@ class Solution:
         """Whether the bounds meet, so that `objective` is the optimum itself."""
         return self.lower_bound == self.objective
 
+    @property
+    def is_gap_open(self) -> bool:
+        """Whether the search ended before the bounds came as close as was asked.
+
+        A certificate does not say what was asked, so under curved norms one digit counts as enough.
+        """
+        allowed = self.objective / 10**self._digits if self.problem.is_curved else 0
+        return self.objective - self.lower_bound > allowed
+
     @cached_property
     def location_error(self) -> tuple[mpq | None, ...]:
         """For each facility, a radius about its location that holds it in every optimum, or None.
@@ -91,7 +102,7 @@ class Solution:
         from exactloc.results.bounds_claims import bounds_claim
         from exactloc.results.location_error import location_radii
 
-        return location_radii(bounds_claim(self.problem, self._result))
+        return location_radii(bounds_claim(self.problem, self._result), self.objective)
 
     @cached_property
     def deciding_terms(self) -> tuple[Term, ...]:
@@ -112,7 +123,9 @@ class Solution:
             return ()
         from exactloc.results.deciding import binding_constraints
 
-        return binding_constraints(self.problem, self._result)
+        found = binding_constraints(self.problem, self._result)
+        # The prices are those of the lower bound, which an open gap parts from the locations.
+        return tuple(Binding(name) for name, _ in found) if self.is_gap_open else found
 
     def at(self, locations: Iterable[PointLike]) -> "Assessment":
         """What other locations cost, one per facility, and how much more that is."""

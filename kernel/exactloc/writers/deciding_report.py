@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from exactloc.geometry.rationals import decimal_text, fraction_text, rational
 from exactloc.geometry.vector import Vector
 from exactloc.model.constraints import Constraint
+from exactloc.model.evaluation import has_obstacles
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Term
 from exactloc.results.assessment import Assessment
@@ -16,14 +17,19 @@ from exactloc.writers.digits import outward_texts, proved_text
 from exactloc.writers.report import facility_label, number_text, table
 
 _SHOWN = 12
+_IN_JSON = "--json lists all"
+_STEEP = 10**6  # Where curved limits only touch, the price grows without end with the digits.
 
 
-def deciding_sections(solution: Solution) -> list[str]:
-    """The terms that decide an ordered objective, and the constraints that bind."""
+def deciding_sections(solution: Solution, rest: str = _IN_JSON) -> list[str]:
+    """The terms that decide an ordered objective, and the constraints that bind.
+
+    `rest` says where to find what a long list leaves out.
+    """
     problem, sections = solution.problem, []
     if terms := solution.deciding_terms:
         rows = [(str(term), term_text(problem, term)) for term in terms[:_SHOWN]]
-        sections.append(table(("deciding term", ""), rows) + _more(terms))
+        sections.append(table(("deciding term", ""), rows) + _more(terms, rest))
     if binding := solution.binding:
         header = ("binding constraint", "", "one more unit saves at most")
         rows3 = [
@@ -31,19 +37,27 @@ def deciding_sections(solution: Solution) -> list[str]:
             for name, price in binding[:_SHOWN]
         ]
         width = 3 if any(row[2] for row in rows3) else 2
-        sections.append(table(header[:width], [row[:width] for row in rows3]) + _more(binding))
+        sections.append(
+            table(header[:width], [row[:width] for row in rows3]) + _more(binding, rest)
+        )
+        if width == 3 and has_obstacles(problem):
+            sections[-1] += (
+                "\na longer limit may save more if it lets a facility get round an obstacle"
+            )
     elif problem.is_constrained:
         sections.append("no constraint binds")
     return sections
 
 
-def _more(listed: Sequence[object]) -> str:
-    return f"\n… and {len(listed) - _SHOWN:,} more; --json lists all" if listed[_SHOWN:] else ""
+def _more(listed: Sequence[object], rest: str = _IN_JSON) -> str:
+    return f"\n… and {len(listed) - _SHOWN:,} more; {rest}" if listed[_SHOWN:] else ""
 
 
 def _price_text(solution: Solution, price: mpq | None) -> str:
     if price is None:
         return ""
+    if not solution.is_exact and price > _STEEP * solution.upper_bound:
+        return "the whole cost"
     return number_text(price) if solution.is_exact or not price else f"≈ {decimal_text(price, 6)}"
 
 

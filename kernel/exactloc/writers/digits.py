@@ -51,12 +51,16 @@ def proved_text(lower: mpq, upper: mpq) -> tuple[str, int]:
     return "", 0
 
 
+def rounded_up(value: mpq) -> mpq:
+    """The least decimal of two digits that is at least `value`, which is not negative."""
+    step = mpq(10) ** (decimal_exponent(value) - 1) if value else mpq(1)
+    return -(-value // step) * step
+
+
 def rounded_up_text(value: mpq) -> str:
     """A decimal of two digits that is at least the positive `value`.
 
     >>> rounded_up_text(mpq(1, 3000))
     '0.00034'
     """
-    places = 1 - decimal_exponent(value)
-    step = mpq(10) ** -places
-    return fixed_text(-(-value // step) * step, places)
+    return fixed_text(rounded_up(value), 1 - decimal_exponent(value))

@@ -10,6 +10,8 @@ from exactloc.geometry.vector import Vector
 from exactloc.model.constraints import Constraint
 from exactloc.model.document import point_rows
 from exactloc.results.solution import Solution
+from exactloc.writers.bounds_report import float_radii
+from exactloc.writers.digits import rounded_up
 from exactloc.writers.map_shapes import Map, ball
 
 _TOO_LARGE = 2**1024 - 2**970  # From here on, the nearest float is infinite.
@@ -53,17 +55,19 @@ def _value(solution: Solution) -> dict[str, object]:
         return {"objective": fraction_text(solution.objective)}
     return {
         "approximate": True,
+        "gap_open": solution.is_gap_open,
         "lower_bound": fraction_text(solution.lower_bound),
         "upper_bound": fraction_text(solution.upper_bound),
     }
 
 
 def _locations(solution: Solution) -> Iterator[_Feature]:
-    for i, point in enumerate(solution.locations):
+    for i, (point, radius) in enumerate(
+        zip(solution.locations, float_radii(solution), strict=True)
+    ):
         properties: dict[str, object] = {"exact": point_rows([point])}
         if not solution.is_exact:
-            radius = solution.location_error[i]
-            error = None if radius is None else fraction_text(radius)
+            error = None if radius is None else fraction_text(rounded_up(radius))
             properties = {"approximate": True, "location_error": error}
         yield _Feature("location", i, [point], properties)
 

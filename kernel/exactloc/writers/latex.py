@@ -28,7 +28,6 @@ from exactloc.writers.latex_text import (
     text,
 )
 from exactloc.writers.scene import Outline, known_regions, unit_of_length
-from exactloc.writers.short_bounds import short_bounds
 from exactloc.writers.tikz import tikz_figure
 
 _TRACE_DIGITS = 13
@@ -93,8 +92,8 @@ def _bounds(solution: Solution) -> str:
     low, high = map(_decimal, outward_texts(lower, upper))
     value, count = proved_text(lower, upper)
     said = f"lies between\n{low} and\n{high}.\nIt is not known exactly.\n"
-    if short_bounds(solution, _LOCATION_DIGITS).is_open:
-        return f"{said}The gap is open: the search among the forbidden polygons stopped here.\n"
+    if solution.is_gap_open:
+        return f"{said}The gap is open: the search stopped here.\n"
     digits = "1 proved digit" if count == 1 else f"{count:,} proved digits"
     return said + (f"Rounded to {digits}, it is\n{_decimal(value)}.\n" if count else "")
 
@@ -130,10 +129,9 @@ def _result(solution: Solution, regions: Sequence[Outline] | None) -> str:
 
 
 def _bounded_result(solution: Solution) -> str:
-    facilities, radii = solution.problem.facilities, solution.location_error
-    has_radii = any(radius is not None for radius in radii)
+    facilities = solution.problem.facilities
     rows = (
-        [str(i), text(facility.name or ""), *_located(solution, i, has_radii)]
+        [str(i), text(facility.name or ""), *_located(solution, i)]
         for i, facility in enumerate(facilities)
     )
     caption = "The locations found. They are feasible, and cost at most the upper bound."
@@ -141,7 +139,7 @@ def _bounded_result(solution: Solution) -> str:
     return capped_table(caption, header, rows, len(facilities))
 
 
-def _located(solution: Solution, i: int, has_radii: bool) -> tuple[str, str]:
+def _located(solution: Solution, i: int) -> tuple[str, str]:
     """A location, and how far the point as printed can be from an optimum."""
     place, radius, lost = solution.locations[i], solution.location_error[i], mpq(0)
     cell = f"${point(place)}$"
@@ -150,7 +148,7 @@ def _located(solution: Solution, i: int, has_radii: bool) -> tuple[str, str]:
         cell = rf"${{\approx}}\,({x},\penalty500 {y})$"
         lost = (abs(place.x) + abs(place.y)) * 5 / 10**_LOCATION_DIGITS
     if radius is None:
-        return cell, "no bound found" * has_radii
+        return cell, "no bound found" * solution.problem.is_curved
     return cell, f"at most {_decimal(rounded_up_text(radius + lost))}" if radius + lost else "$0$"
 
 

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from exactloc.geometry.vector import Vector
 from exactloc.model.constraints import Constraint
+from exactloc.model.evaluation import has_obstacles
 from exactloc.model.objective import Objective, rank_runs
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
@@ -89,13 +90,14 @@ def _measured(value: mpq, *, is_exact: bool) -> str:
 
 def constraint_table(solution: Solution) -> Iterator[str]:
     """Each constraint, the binding ones first."""
-    prices, listed = dict(solution.binding), list(_constraints(solution.problem))
+    problem = solution.problem
+    prices, listed = dict(solution.binding), list(_constraints(problem))
     if not listed:
         return
     listed.sort(key=lambda name: name not in prices)
     rows = (
         [
-            f"${_condition(solution.problem, name)}$",
+            f"${_condition(problem, name)}$",
             "yes" if name in prices else "no",
             ""
             if (price := prices.get(name)) is None
@@ -105,7 +107,8 @@ def constraint_table(solution: Solution) -> Iterator[str]:
     )
     caption = "The constraints."
     if any(price is not None for price in prices.values()):
-        caption += " One more unit of a limit saves at most its price."
+        caption += " One more unit of a limit saves at most its price"
+        caption += ", unless a facility gets round an obstacle." if has_obstacles(problem) else "."
     yield capped_table(caption, ["constraint", "binds", "price"], rows, len(listed))
 
 

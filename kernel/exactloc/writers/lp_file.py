@@ -15,6 +15,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import ScopeError
 from exactloc.geometry.vector import ORIGIN, Vector
+from exactloc.model.evaluation import has_obstacles
 from exactloc.model.problem import Problem
 from exactloc.version import __version__
 from exactloc.writers.lp_syntax import WIDTH, Addend, Writer, terminating_scale
@@ -68,7 +69,7 @@ def lp_lines(problem: Problem) -> Iterator[str]:
             "a linear program cannot state a curved norm; use a polygon such as polygon:64 in its "
             "place, or export the proof with --to coq"
         )
-    if problem.forbidden or any(facility.forbidden for facility in problem.facilities):
+    if has_obstacles(problem):
         raise ScopeError(
             "a linear program cannot state forbidden polygons, since the ground outside them is "
             "not convex; give a region in their place, or export the proof with --to coq"

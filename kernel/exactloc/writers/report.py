@@ -24,6 +24,7 @@ def solution_json(solution: Solution) -> dict[str, object]:
         "lower_bound": fraction_text(solution.lower_bound),
         "upper_bound": fraction_text(solution.upper_bound),
         "exact": solution.is_exact,
+        "gap_open": solution.is_gap_open,
         "decimal": {
             "objective": json_number(solution.objective),
             "locations": [list(map(json_number, point)) for point in solution.locations],
@@ -49,17 +50,18 @@ def json_number(value: mpq) -> int | float | None:
     return int(value) if value.denominator == 1 else float(value)
 
 
-def solution_text(solution: Solution, digits: int = 12) -> str:
-    """The optimum, a table of the locations, and what decides them. `digits` were asked for."""
+def solution_text(solution: Solution) -> str:
+    """The optimum, a table of the locations, and what decides them."""
     problem = solution.problem
-    if solution.is_exact and not problem.is_curved:
-        header, cells = ["location"], [[point_text(point)] for point in solution.locations]
-    else:
-        from exactloc.writers.bounds_report import location_cells
+    cells: Sequence[Sequence[str]]
+    if problem.is_curved:
+        from exactloc.writers.bounds_report import ERROR_HEADING, location_cells
 
-        header, cells = location_cells(solution)
+        header, cells = ["location", ERROR_HEADING], location_cells(solution)
+    else:
+        header, cells = ["location"], [(point_text(point),) for point in solution.locations]
     rows = [(facility_label(problem, i), *row) for i, row in enumerate(cells)]
-    sections = [_objective_text(solution, digits), table(("facility", *header), rows)]
+    sections = [_objective_text(solution), table(("facility", *header), rows)]
     if problem.rankings or problem.is_constrained:
         from exactloc.writers.deciding_report import deciding_sections
 
@@ -67,13 +69,13 @@ def solution_text(solution: Solution, digits: int = 12) -> str:
     return "\n\n".join(sections)
 
 
-def _objective_text(solution: Solution, digits: int) -> str:
+def _objective_text(solution: Solution) -> str:
     if solution.is_exact:
         lines, proved = f"objective: {number_text(solution.objective)}", "optimality"
     else:
         from exactloc.writers.bounds_report import bounds_text
 
-        lines, proved = bounds_text(solution, digits), "bounds"
+        lines, proved = bounds_text(solution), "bounds"
     return f"{lines}\nmethod: {solution.method}; {proved} verified by the independent checker"
 
 

@@ -11,6 +11,7 @@ from exactloc.model.metadata import LONLAT
 from exactloc.model.objective import ranked_sum
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
+from exactloc.writers.bounds_report import float_radii
 from exactloc.writers.lonlat import positions
 
 
@@ -60,7 +61,7 @@ def _facility_columns(solution: Solution) -> Columns:
         "cost": [number(cost.value) for cost in costs],
     }
     if problem.is_curved:
-        radii = solution.location_error
+        radii = float_radii(solution)
         columns["location_error"] = [None if r is None else number(r * _ABOVE) for r in radii]
     columns["approximate"] = [not cost.is_exact for cost in costs]
     return columns | {"x_exact": _exact(xs), "y_exact": _exact(ys), "cost_exact": _exact(costs)}
@@ -113,6 +114,8 @@ def summary_rows(solution: Solution) -> list[tuple[str, Cell]]:
         ("lower_bound", Numeral(fraction_text(solution.lower_bound))),
         ("upper_bound", Numeral(fraction_text(solution.upper_bound))),
     ]
+    if solution.is_gap_open:
+        rows.append(("gap_open", True))
     if crs is not None:
         rows.append(("crs", crs))
     if projection is not None:

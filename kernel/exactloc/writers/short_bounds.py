@@ -7,7 +7,6 @@ from gmpy2 import mpq
 from exactloc.geometry.rationals import decimal_exponent
 from exactloc.results.methods import DEFAULT_DIGITS
 from exactloc.results.solution import Solution
-from exactloc.writers.bounds_report import is_open
 from exactloc.writers.digits import outward_texts, proved_text
 
 
@@ -22,20 +21,19 @@ class ShortBounds(NamedTuple):
 
 
 def short_bounds(solution: Solution, most: int, digits: int = DEFAULT_DIGITS) -> ShortBounds:
-    """Decimals of about `most` digits for a result that is not exact, and was asked for `digits`.
+    """Decimals of about `most` digits for a result that is not exact.
 
     The bounds are only ever widened, so all that is shown is proved.
     """
-    lower, upper, problem = solution.lower_bound, solution.upper_bound, solution.problem
+    lower, upper = solution.lower_bound, solution.upper_bound
     step = mpq(10) ** (decimal_exponent(upper) - most)
     wide = lower, upper
     if upper - lower < step:
         wide = lower // step * step, -(-upper // step) * step
-    has_search = bool(problem.forbidden) or any(f.forbidden for f in problem.facilities)
     low, high = map(_without_zeros, outward_texts(*wide))
     value, shown = proved_text(*wide)
     proved = max(shown, proved_text(lower, upper)[1])
-    return ShortBounds(low, high, value, proved, has_search and is_open(solution, digits))
+    return ShortBounds(low, high, value, proved, solution.is_gap_open)
 
 
 def _without_zeros(decimal: str) -> str:
