@@ -138,7 +138,7 @@ def test_curved_limits_without_an_interior_are_named_as_the_cause():
     problem = Problem.single([(5, 5)], norm="l2", within=[(0, 0, 1)])
     bound = exactloc.solve(problem)._result.proof.flows[0]
     undecided = search.Relaxation((), mpq(0), mpq(0), bound)
-    run = search.Search(problem, lambda sides: undecided, 12, 1, print)
+    run = search.Search(problem, lambda *_: undecided, 12, 1, print)
     run.run()
     with pytest.raises(UndecidedError, match="curved limits leave no interior"):
         run.result()

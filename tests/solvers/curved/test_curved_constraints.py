@@ -7,14 +7,14 @@ import exactloc
 from exactloc import Facility, Problem, Vector
 from exactloc.geometry.half_planes import HalfPlane
 from exactloc.model.proof import Side
-from exactloc.solvers.curved import relax
+from exactloc.solvers.curved import Program
 
 CROWD = [(0, 0), (4, 1), (1, 5), (7, 7, 2)]
 HAIR = mpq(1, 10**100)
 
 
 def relaxed(problem, sides=(), digits=12):
-    return relax(problem, sides, digits, lambda status: None)
+    return Program(problem, digits, lambda status: None).relax(sides)
 
 
 def side(facility, normal, bound):

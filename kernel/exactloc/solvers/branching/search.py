@@ -22,11 +22,16 @@ from exactloc.solvers.branching.obstacles import Obstacles
 from exactloc.solvers.branching.placement import Placement, pushed_out
 from exactloc.solvers.branching.tree import Node, holds, least_bound, proof_of
 
-Relax: TypeAlias = Callable[[Sequence[Side]], Relaxation]
-"""A convex solver, set up for one problem. It ignores the obstacles."""
+Relax: TypeAlias = Callable[[Sequence[Side], Callable[[Relaxation], bool] | None], Relaxation]
+"""A convex solver, set up for one problem. It ignores the obstacles.
+
+It may stop short of its digits at a result that passes the test which it is given.
+"""
 
 _RECENT = 16  # So many earlier solves are tried on a node before a new one.
 _DIVE_PAUSE = 8  # Solves in the tree for each solve of a dive.
+_FIRST_DIVE = 32  # A search that ends within so many solves is quickest without dives.
+_ROUGH = mpq(1, 10**3)  # A relative gap that is narrow enough to rank a node and to branch on.
 
 
 def solve_general(
@@ -44,12 +49,13 @@ def solve_general(
 def _convex_solver(problem: Problem, digits: int, report: Callable[[str], None]) -> Relax:
     # Each is imported when chosen, to keep the command's start quick.
     if problem.is_curved:
-        from exactloc.solvers.curved import relax
+        from exactloc.solvers import curved
 
-        return lambda sides: relax(problem, sides, digits, report)
-    from exactloc.solvers.polyhedral import Program
+        return curved.Program(problem, digits, report).relax
+    from exactloc.solvers import polyhedral
 
-    return Program(problem, report).relax
+    program = polyhedral.Program(problem, report)
+    return lambda sides, _: program.relax(sides)
 
 
 class Search:
@@ -72,7 +78,7 @@ class Search:
         self._pricing: dict[Side, list[Bound]] = {}
         self._open: list[tuple[mpq, int, Node]] = []
         self._arrivals = count()
-        self._next_dive = 0
+        self._first_dive = self._next_dive = min(_FIRST_DIVE, budget // _FIRST_DIVE)
         self._is_too_deep = self._is_cut_short = False
         bound = self._solve(())
         self._root = Node((), bound, bound.found.locations)
@@ -121,8 +127,8 @@ class Search:
         heappush(self._open, (node.bound.lower, -next(self._arrivals), node))
 
     def _take(self) -> Node | None:
-        """The node with the least bound. Until there is a placement, the newest."""
-        if self._best is None and self._open:
+        """The node with the least bound. While a placement is overdue, the newest."""
+        if self._best is None and self._open and len(self._solved) >= self._first_dive:
             k = min(range(len(self._open)), key=lambda k: self._open[k][1])
             node = self._open.pop(k)[2]
             self._open.sort()
@@ -131,7 +137,7 @@ class Search:
 
     def _solve(self, sides: Sequence[Side]) -> Bound:
         """Spend one solve, and keep what it shows."""
-        found = self._relax(sides)
+        found = self._relax(sides, self._suffices if self._obstacles else None)
         if found.locations and not self._obstacles.entered(found.locations):
             self._offer(Placement(found.locations, found.upper, found.root_denominator))
         bound = Bound.of(found, sides)
@@ -139,6 +145,16 @@ class Search:
         for side in bound.prices:
             self._pricing.setdefault(side, []).append(bound)
         return bound
+
+    def _suffices(self, found: Relaxation) -> bool:
+        """Whether more digits would change nothing: the node is beaten, or must be branched on."""
+        if self._best is not None and found.lower >= self._best.upper:
+            return True
+        if not found.locations or found.upper - found.lower > found.upper * _ROUGH:
+            return False
+        cutoff = self._cutoff()
+        is_open = cutoff is None or found.upper < cutoff
+        return is_open and bool(self._obstacles.entered(found.locations))
 
     def _recall(self, node: Node) -> bool:
         """Whether an earlier solve solves this node too, or at least raises its bound."""

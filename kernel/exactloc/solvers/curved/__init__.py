@@ -1,5 +1,5 @@
 """Convex problems under `l2` and `lp:P`: a guide finds the optimum, and rationals bound it."""
 
-from exactloc.solvers.curved.relaxation import relax
+from exactloc.solvers.curved.relaxation import Program
 
-__all__ = ["relax"]
+__all__ = ["Program"]

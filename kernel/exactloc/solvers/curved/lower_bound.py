@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq
 
 from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.model.constraints import Constraint
@@ -15,7 +15,8 @@ from exactloc.solvers.curved.balance import DEMANDS, REGION, Balance, Route
 from exactloc.solvers.curved.guide.arithmetic import dot, exponent_of, whole
 from exactloc.solvers.curved.guide.estimate import Estimate
 from exactloc.solvers.curved.placing import length_above
-from exactloc.solvers.curved.rows import Rows
+from exactloc.solvers.curved.rounding import nearest_multiple
+from exactloc.solvers.curved.rows import Rows, Wall
 
 
 def lower_bound(estimate: Estimate, grid: int) -> Relaxation | None:
@@ -48,11 +49,15 @@ def refutation(estimate: Estimate, grid: int) -> tuple[Relaxation, set[Constrain
 
 
 def _bits(estimate: Estimate) -> int:
-    """The forces become whole multiples of 2^−bits. From floats, a demand's just fits a word."""
+    """The forces become whole multiples of 2^−bits. From floats, a demand's just fits a word.
+
+    In a rough estimate it is half as long, which is quicker to check.
+    """
     scaled = estimate.scaled
     if not scaled.arithmetic.is_float:
         return estimate.fineness + 32
-    return 59 - max(-60, exponent_of(scaled.weights[: scaled.rows.demands].max(initial=0) or 1.0))
+    heaviest = scaled.weights[: scaled.rows.demands].max(initial=0) or 1.0
+    return (29 if estimate.is_rough else 59) - max(-60, exponent_of(heaviest))
 
 
 def _prices(balance: Balance, grid: int) -> list[Exact]:
@@ -80,11 +85,12 @@ def _pulled_in(estimate: Estimate, bits: int) -> tuple[Array, Array]:
 def _strengths(estimate: Estimate, room: Array, lengths: Array) -> Array:
     """How large a share of a stray force each term should take.
 
-    One with room in its ball takes it for nothing. A slack one in a ranking stays without force,
-    unless it is so heavy that its multiplier would hardly show one.
+    One with room in its ball takes it for nothing, but a rough estimate's would burst the ball.
+    A slack one in a ranking stays without force, unless it is so heavy that its multiplier would
+    hardly show one.
     """
     scaled = estimate.scaled
-    strengths: Array = room + np.maximum(room - lengths, 0) * 2**20
+    strengths: Array = room + np.maximum(room - lengths, 0) * (1 if estimate.is_rough else 2**20)
     unfelt = scaled.weights * scaled.arithmetic.two_to(-estimate.goal)
     unfelt[unfelt * 1024 < lengths.max(initial=0)] *= 0
     for terms, _, base, tiers in scaled.frame.groups:
@@ -99,8 +105,8 @@ def _balanced(estimate: Estimate, forces: Array, strengths: Array, bits: int) ->
     scaled, rows = estimate.scaled, estimate.scaled.rows
     forces = forces * scaled.arithmetic.two_to(bits)
     pushes = dot(forces[:, rows.first_wall :], scaled.normals) / dot(scaled.normals, scaled.normals)
-    sizes = scaled.frame.wall_sizes
-    prices = [max(push, 0) / size for push, size in zip(whole(pushes).tolist(), sizes, strict=True)]
+    walls = zip(whole(pushes).tolist(), rows.walls, scaled.frame.wall_sizes, strict=True)
+    prices = [_wall_price(max(push, 0), wall, size, estimate.goal) for push, wall, size in walls]
     demands = list(whole(forces[:, : rows.demands]))
     others = whole(forces[:, rows.demands : rows.first_wall]).tolist()
     balance = Balance(rows, demands, others, prices)
@@ -112,6 +118,12 @@ def _balanced(estimate: Estimate, forces: Array, strengths: Array, bits: int) ->
     if left:
         _spread(estimate, balance, left, strengths, totals)
     return balance
+
+
+def _wall_price(push: int, wall: Wall, size: mpq, goal: int) -> mpq:
+    """About push / size. If it hardly shows, one with a whole force, so that others stay whole."""
+    price, step = push / size, mpq(lcm(*(c.denominator for c in wall.plane.normal)))
+    return nearest_multiple(price, step) if step * two_to(goal + 2) <= price else price
 
 
 def _routes(

@@ -1,7 +1,7 @@
 """Asking the guide for better and better estimates, until one can be proved."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
@@ -24,6 +24,8 @@ from exactloc.solvers.curved.upper_bound import upper_bound
 _MANY_DIGITS, _FIRST_DIGITS = 30, 12  # A short search first may find the optimum exactly.
 _NARROWINGS = 24  # Searches that are spent on making a conflict smaller.
 
+_Test: TypeAlias = Callable[[Relaxation], bool]
+
 
 class _Outcome(NamedTuple):
     """A result, and the constraints that conflict if it proves that nothing is feasible."""
@@ -32,32 +34,42 @@ class _Outcome(NamedTuple):
     conflict: set[Constraint] | None = None
 
 
-def relax(
-    problem: Problem, sides: Sequence[Side], digits: int, report: Callable[[str], None]
-) -> Relaxation:
-    """Feasible locations with upper − lower ≤ 10^−digits · upper, or a proof that there are none.
+class Program:
+    """One problem, to be solved within various sides."""
 
-    Only where the constraints leave no interior may it find neither, and give a lower bound alone.
-    """
-    rows = Rows(problem, sides)
-    found, conflict = _search(rows, _FIRST_DIGITS if digits > _MANY_DIGITS else digits, report)
-    if conflict is None and digits > _MANY_DIGITS and not _meets(found, digits):
-        found, conflict = _search(rows, digits, report)
-    return found if conflict is None or sides else _narrowed(problem, found, conflict, report)
+    def __init__(self, problem: Problem, digits: int, report: Callable[[str], None]) -> None:
+        self._rows, self._digits, self._report = Rows(problem), digits, report
+
+    def relax(self, sides: Sequence[Side], suffices: _Test | None = None) -> Relaxation:
+        """Feasible locations with upper − lower ≤ 10^−digits · upper, or a proof that none exist.
+
+        It stops early, with a wider gap, at a result that `suffices`. Only where the constraints
+        leave no interior may it find neither, and give a lower bound alone.
+        """
+        rows, digits, report = self._rows.within(sides), self._digits, self._report
+        first = _FIRST_DIGITS if digits > _MANY_DIGITS else digits
+        found, conflict = _search(rows, first, report, suffices)
+        if conflict is None and first < digits and not _serves(found, digits, suffices):
+            found, conflict = _search(rows, digits, report)
+        if conflict is None or sides:
+            return found
+        return _narrowed(rows.problem, found, conflict, report)
 
 
-def _search(rows: Rows, digits: int, report: Callable[[str], None]) -> _Outcome:
+def _search(
+    rows: Rows, digits: int, report: Callable[[str], None], suffices: _Test | None = None
+) -> _Outcome:
     best = _costless(rows)
     if rows.count == rows.terms and not rows.costly.any():
         return _Outcome(best._replace(locations=(ORIGIN,) * rows.ground))
     goal = max(30, digits * 3322 // 1000 + 3)
-    path = Path(Frame(rows), goal)
+    path = Path(Frame(rows), goal, glimpses=suffices is not None)
     while True:
         report(f"closing in: about {max(0, path.level * 3 // 10):,} digits")
         if (estimate := path.step()) is None:
             continue
         found, conflict = _examined(estimate, digits)
-        if conflict is not None or _meets(found, digits):
+        if conflict is not None or _serves(found, digits, suffices):
             return _Outcome(found, conflict)
         best = max(best, found, key=lambda result: (bool(result.locations), result.lower))
         if _is_hopeless(estimate, goal, best):
@@ -93,7 +105,7 @@ def _narrowed(
         if len(conflict) <= 2 or not untried:
             break
         dropped, untried = untried[:size], untried[size:]
-        found, smaller = _search(Rows(problem, (), conflict.difference(dropped)), 1, report)
+        found, smaller = _search(Rows(problem, conflict.difference(dropped)), 1, report)
         if smaller is not None:
             proof, conflict, untried = found, smaller, []
         elif size == 1:
@@ -103,6 +115,10 @@ def _narrowed(
 
 def _meets(found: Relaxation, digits: int) -> bool:
     return bool(found.locations) and (found.upper - found.lower) * 10**digits <= found.upper
+
+
+def _serves(found: Relaxation, digits: int, suffices: _Test | None) -> bool:
+    return _meets(found, digits) or (suffices is not None and suffices(found))
 
 
 def _costless(rows: Rows) -> Relaxation:
@@ -138,7 +154,7 @@ def _grid(estimate: Estimate) -> int:
 
 
 def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
-    """The first placement that meets the gap, or else the last that is feasible, or else none."""
+    """The first placement that meets the gap, or else the cheapest that is feasible, or else none."""
     scaled, rows = estimate.scaled, estimate.scaled.rows
     found = free = _costless(rows)._replace(root_denominator=grid)
     if not estimate.is_costless and (bound := lower_bound(estimate, grid)) and bound.lower > 0:
@@ -150,7 +166,8 @@ def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
         upper = upper_bound(scaled, locations, grid)
         step = decimal_step(upper / 10 ** (digits + 2))
         upper = -(-upper // step) * step
-        found = found._replace(locations=locations, upper=upper)
+        if not found.locations or upper < found.upper:
+            found = found._replace(locations=locations, upper=upper)
         if _meets(found, digits):
             return rational_optimum(estimate, locations, grid) or found
     return found

@@ -1,6 +1,7 @@
 """A convex problem as one exact table, whose rows each measure z = x_head − x_tail − d."""
 
 from collections.abc import Sequence, Set
+from copy import copy
 from itertools import chain
 from typing import NamedTuple
 
@@ -31,10 +32,8 @@ class Rows:
     end for a wall. With `only`, just the constraints that it names count, and no term is costly.
     """
 
-    def __init__(
-        self, problem: Problem, sides: Sequence[Side], only: Set[Constraint] | None = None
-    ) -> None:
-        self.problem, self.side_count = problem, len(sides)
+    def __init__(self, problem: Problem, only: Set[Constraint] | None = None) -> None:
+        self.problem, self.side_count = problem, 0
         self.ground = len(problem.facilities)
         self.reaches: list[Reach] = [
             r for r in problem.reaches if r.i != r.j and (only is None or r.name in only)
@@ -45,7 +44,6 @@ class Rows:
             if facility.region is not None and (only is None or Constraint("region", i) in only)
         }
         self.walls = [Wall(i, p, None) for i, r in self.regions.items() for p in r.half_planes]
-        self.walls += [Wall(i, plane, k) for k, (i, plane) in enumerate(sides)]
         self.weights = exact_array(term_weights(problem))
         self.demands, self.terms = problem.demand_count, len(self.weights)
         self.first_wall = self.terms + len(self.reaches)
@@ -55,6 +53,19 @@ class Rows:
         self._lay_out_gauges()
         apart = (self.heads != self.tails)[: self.terms]
         self.costly: Array = apart & (self.weights != 0) & (only is None)
+
+    def within(self, sides: Sequence[Side]) -> "Rows":
+        """This table, which has no sides, with a wall for each of these."""
+        if not sides:
+            return self
+        rows, zeros = copy(self), np.zeros(len(sides), dtype=np.intp)
+        rows.walls = self.walls + [Wall(i, plane, k) for k, (i, plane) in enumerate(sides)]
+        rows.side_count, rows.count = len(sides), self.count + len(sides)
+        rows.heads = np.append(self.heads, [side.facility for side in sides])
+        rows.tails = np.append(self.tails, zeros + self.ground)
+        rows.xs, rows.ys = np.append(self.xs, zeros), np.append(self.ys, zeros)
+        rows.kinds = np.append(self.kinds, zeros + len(self.gauges))
+        return rows
 
     def _lay_out_ends(self) -> None:
         links, ground = self.problem.links, self.ground

@@ -19,3 +19,4 @@ class Estimate(NamedTuple):
     pressed: Array  # The constraints whose price is a fair part of their M.
     is_strained: bool  # It breaks a constraint: M is too low, or nothing is feasible.
     is_costless: bool  # The optimum may well be 0.
+    is_rough: bool  # It is an early glimpse, with a lower goal than the path's.

@@ -15,6 +15,7 @@ from exactloc.solvers.curved.guide.penalties import Penalties
 from exactloc.solvers.curved.guide.scaling import Frame, Scaled
 from exactloc.solvers.curved.guide.working_set import WorkingSet
 
+_ROUGH_GOAL = 16  # That of an early estimate, for a caller that may need no better one.
 _SETTLED = 12  # From this level on, most kinks have shown whether they hold.
 _BEST_FLOAT_LEVEL = 26  # From here a stride errs by ε², which is all that floats can show.
 _LAST_FLOAT_LEVEL = 46
@@ -26,9 +27,13 @@ _DETOURS = 6  # Detours, before the penalties are eased.
 
 
 class Path:
-    """Steps towards an estimate whose relative gap is 2^−goal."""
+    """Steps towards an estimate whose relative gap is 2^−goal.
 
-    def __init__(self, frame: Frame, goal: int) -> None:
+    With `glimpses`, a rough one comes first.
+    """
+
+    def __init__(self, frame: Frame, goal: int, glimpses: bool) -> None:
+        self._owes_glimpse = glimpses
         self._frame, self._working, self._goal = frame, WorkingSet(frame), goal
         self._penalties = Penalties(frame.rows.count - frame.rows.terms)
         self._misses = self._care = 0
@@ -65,7 +70,9 @@ class Path:
 
     def reject(self, estimate: Estimate, is_feasible: bool) -> None:
         """The estimate fell short. Aim higher, or raise M, and by more each time."""
-        if estimate.is_strained:
+        if estimate.is_rough:
+            self._owes_glimpse = False
+        elif estimate.is_strained:
             self._raise_penalty(estimate.pressed)
         elif not estimate.is_costless:
             self._misses += 1
@@ -227,6 +234,8 @@ class Path:
                 return None
             self._next_costless = self.level * 3 // 2
             return self._estimate(here, 10)
+        if self._owes_glimpse and here.blur <= here.optimum * here.two_to(-_ROUGH_GOAL // 2):
+            return self._estimate(here, 10, is_rough=True)
         if self._arithmetic.is_float and self._goal > _LAST_FLOAT_GOAL:
             return None
         allowed = here.optimum * here.two_to(-self._goal)
@@ -236,22 +245,24 @@ class Path:
         is_near = here.miss(here.step(stride), stride) <= allowed
         return self._estimate(here, stride) if is_near else None
 
-    def _estimate(self, here: Outlook, stride: int) -> Estimate:
+    def _estimate(self, here: Outlook, stride: int, is_rough: bool = False) -> Estimate:
         merit, step, is_costless = here.merit, here.step(stride), _is_costless(here)
+        goal = _ROUGH_GOAL if is_rough else self._goal
         fineness = self.level + stride + self._raised
         if not is_costless:
-            fineness = max(fineness, self._goal + 2 + exponent_of(merit.steepness / here.optimum))
+            fineness = max(fineness, goal + 2 + exponent_of(merit.steepness / here.optimum))
         return Estimate(
             scaled=merit.scaled,
             nodes=here.nodes + step,
             forces=merit.forces(here.at, step, here.shrink(stride)),
             level=self.level,
-            goal=self._goal,
+            goal=goal,
             fineness=fineness,
             raised=self._raised,
             pressed=merit.shares() * 256 > 1,
             is_strained=self._is_strained(here),
             is_costless=is_costless,
+            is_rough=is_rough,
         )
 
 
