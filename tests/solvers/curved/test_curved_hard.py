@@ -158,3 +158,25 @@ def test_result_does_not_depend_on_the_number_of_threads():
         for threads in "14"
     }
     assert len(outputs) == 1
+
+
+def test_an_idle_facility_that_spoils_every_stride_does_not_stall_the_search():
+    norms = {
+        "a": [(1, "3/4"), (1, 1), ("-1/2", "1/2"), (-1, "-3/4"), (-1, -1), ("1/2", "-1/2")],
+        "b": [(7000, 6994), (-2000, -1997), (-3000, -3000)],
+    }
+    facilities = [
+        [(17, 0, 2), (17, 0, 2, "a"), (-51, 0, 3, "a"), (-17, 0, 2)],
+        [(-68, 0, 2, "a"), (-51, 17, 3, "b")],
+        [(-102, 0, 2), (-102, -34, 3), (34, 0, 2)],
+    ]
+    links = [(0, 1, 2, "b"), (1, 2, 2, "a")]
+    problem = Problem(facilities, links, norm="lp:3", norms=norms, objective="max")
+    steps = []
+
+    def count(status):
+        steps.append(status)
+        assert len(steps) < 100
+
+    solution = exactloc.solve(problem, progress=count)
+    assert (solution.upper_bound - solution.lower_bound) * 10**12 <= solution.upper_bound

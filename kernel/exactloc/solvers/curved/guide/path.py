@@ -242,8 +242,11 @@ class Path:
         if here.at.decrement > allowed or here.at.bias * here.epsilon > allowed * 2**16:
             return None
         stride = max(4, exponent_of(here.blur / allowed) + 2)
-        is_near = here.miss(here.step(stride), stride) <= allowed
-        return self._estimate(here, stride) if is_near else None
+        if here.miss(here.step(stride), stride) <= allowed:
+            return self._estimate(here, stride)
+        if here.blur * 16 <= allowed:  # A facility that decides nothing may spoil every stride.
+            return self._estimate(here, stride)._replace(nodes=here.nodes)
+        return None
 
     def _estimate(self, here: Outlook, stride: int, is_rough: bool = False) -> Estimate:
         merit, step, is_costless = here.merit, here.step(stride), _is_costless(here)
