@@ -30,7 +30,8 @@ from exactloc_fuzz.run.targets import Command, function_name
 _POINT_OF_RESULT = """\
 while not hasattr(point, "y") and (np.ndim(point[0]) or hasattr(point[0], "y")):
     point = point[0]  # as of (centre, radius)
-point = (point.x, point.y) if hasattr(point, "y") else point"""
+point = (point.x, point.y) if hasattr(point, "y") else point
+point = point[:2] if isinstance(point, tuple) else point  # as of (x, y, radius)"""
 
 
 def regression_test(judgement: Judgement, trial: Trial, name: str) -> str | None:

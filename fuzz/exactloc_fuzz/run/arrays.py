@@ -32,14 +32,14 @@ def on_arrays(function: Callable[..., object], call: str, document: dict[str, An
 
 
 def _point(result: object) -> object:
-    """The point in a result such as (centre, radius), a 1 × 2 array or a Shapely point."""
+    """The point in a result such as (centre, r), (x, y, r), a 1 × 2 array or a Shapely point."""
     if hasattr(result, "x") and hasattr(result, "y"):
         return [result.x, result.y]
     parts = result.tolist() if hasattr(result, "tolist") else result
     is_wrapped = isinstance(parts, tuple) or (isinstance(parts, list) and len(parts) == 1)
     if is_wrapped and isinstance(parts, tuple | list) and parts and _is_point(parts[0]):
         return _point(parts[0])
-    return result
+    return result[:2] if isinstance(result, tuple) else result
 
 
 def _is_point(value: object) -> bool:

@@ -1,5 +1,6 @@
 """Calling a Python solver in this process."""
 
+import inspect
 import json
 import signal
 import threading
@@ -9,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
 
-from exactloc.errors import ScopeError
+from exactloc.errors import InputError, ScopeError
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc_fuzz.run.arrays import on_arrays
 from exactloc_fuzz.run.processes import KEPT, out_of_time
@@ -22,6 +23,22 @@ SolverFunction: TypeAlias = Callable[..., object]
 
 class _Overdue(BaseException):
     """No Exception, so that a solver's own handlers let it through."""
+
+
+def require_signature(function: SolverFunction, call: str | None) -> None:
+    """A function that cannot take the arguments is wrongly used, not faulty."""
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except (TypeError, ValueError):  # Compiled functions need not have one.
+        return
+    arguments = (call or "problem").split(",")
+    try:
+        signature.bind(*arguments)
+    except TypeError as error:
+        raise InputError(
+            f"the function cannot be called with ({', '.join(arguments)}): {error}; "
+            "choose its arguments with --call points or --call points,weights, or wrap it"
+        ) from None
 
 
 def reply_of(function: SolverFunction, call: str | None, text: str) -> Reply:

@@ -16,7 +16,7 @@ from typing import TypeAlias
 from exactloc.errors import InputError, quoted
 from exactloc.writers.report import printable
 from exactloc_fuzz.dependencies import require_extra
-from exactloc_fuzz.run.calling import SolverFunction, reply_within
+from exactloc_fuzz.run.calling import SolverFunction, reply_within, require_signature
 from exactloc_fuzz.run.processes import KEPT, Child
 from exactloc_fuzz.run.reply import Reply, Verdict
 from exactloc_fuzz.run.timing import Line
@@ -124,6 +124,7 @@ def line_to(solver: Solver, call: str | None, seconds: float) -> Iterator[Line]:
         finally:
             host.stop()
     else:
+        require_signature(solver, call)
         yield Line(partial(reply_within, solver, call))
 
 

@@ -7,7 +7,8 @@ import runpy
 import sys
 from typing import cast
 
-from exactloc_fuzz.run.calling import SolverFunction, reply_of
+from exactloc.errors import InputError
+from exactloc_fuzz.run.calling import SolverFunction, reply_of, require_signature
 
 
 def serve(name: str, call: str) -> None:
@@ -19,6 +20,10 @@ def serve(name: str, call: str) -> None:
     sys.stdout = sys.stderr
     sys.argv = [name]
     function = _load(name)
+    try:
+        require_signature(function, call or None)
+    except InputError as error:
+        raise SystemExit(str(error)) from None
     print(file=replies, flush=True)
     for line in requests:
         reply = reply_of(function, call or None, line)

@@ -78,8 +78,9 @@ def test_a_saved_regression_test_fails_without_exactloc_until_the_solver_is_fixe
     source = Path(finding.report.rpartition("test:")[2].strip()).read_text()
     assert source == finding.test and "exactloc" not in source
     assert not passes(source)
-    Path("mine.py").write_text("import numpy\nsolve = lambda p: numpy.median(p, axis=0)\n")
-    assert passes(source)
+    for form in ("numpy.median(p, axis=0)", "(*numpy.median(p, axis=0), 17.0)"):
+        Path("mine.py").write_text(f"import numpy\nsolve = lambda p: {form}\n")
+        assert passes(source)
 
 
 def test_a_regression_test_agrees_with_the_verdict_on_every_kind_of_problem():

@@ -26,6 +26,8 @@ def test_a_function_gets_arrays_of_floats():
         ((np.float64(3), np.float64(4)), Verdict.CORRECT),
         (np.array([[3.0, 4.0]]), Verdict.CORRECT),
         ((np.array([3.0, 4.0]), 17), Verdict.CORRECT),
+        ((3.0, 4.0, 17.0), Verdict.CORRECT),
+        (np.array([3.0, 4.0, 17.0]), Verdict.MALFORMED_OUTPUT),
         (SimpleNamespace(x=3, y=4), Verdict.CORRECT),
         ({"locations": [[3, 4]], "objective": 6}, Verdict.WRONG_OBJECTIVE),
         ((0, 0), Verdict.NOT_OPTIMAL),
@@ -44,6 +46,21 @@ def test_points_alone_imply_one_facility_unit_weights_and_l2(fuzz):
     assert result.status == 1 and '{"norm": "l2", "facilities": [{"demands": ' in result.out
     replay = result.out.partition("replay:  exactloc-fuzz ")[2].splitlines()[0]
     assert replay.endswith("--call points") and fuzz(replay).status == 1
+
+
+def test_a_function_that_cannot_take_the_arguments_is_a_usage_error(fuzz):
+    Path("mine.py").write_text("def median(points, weights):\n    return points[0]\n")
+    result = fuzz("run --python mine:median --call points")
+    assert result.status == 2 and "(points): missing a required argument: 'weights'" in result.err
+    with pytest.raises(InputError, match=r"\(points, weights\): too many"):
+        examine(lambda points: points[0], WEIGHTED, call="points,weights")
+    with pytest.raises(InputError, match=r"\(problem\): missing"):
+        examine(lambda points, weights: points[0], WEIGHTED)
+
+
+def test_a_type_error_within_the_function_is_still_a_crash():
+    judgement = examine(lambda points, weights: len(1), WEIGHTED, call="points,weights")
+    assert judgement.verdict == Verdict.CRASH
 
 
 def test_numpy_median_is_right_under_l1():
