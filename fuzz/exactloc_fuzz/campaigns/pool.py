@@ -7,13 +7,35 @@ import signal
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 
 from exactloc.errors import InputError
 from exactloc_fuzz.dependencies import require_extra
+from exactloc_fuzz.judge.trial import Session, Trial
 from exactloc_fuzz.run.processes import kill_all_for_good, stopping_signals
 from exactloc_fuzz.run.targets import Solver
+
+
+@dataclass
+class _Worker:
+    """A process of the pool. It serves one campaign, so its solver is loaded and warmed up once."""
+
+    stack: ExitStack = field(default_factory=ExitStack)
+    session: Session | None = None
+
+
+_worker: _Worker | None = None
+
+
+def batch_session(trial: Trial) -> AbstractContextManager[Session]:
+    """The solver for one batch. It outlasts the batch only in our own pool, which will stop it."""
+    if _worker is None:
+        return trial.session()
+    if _worker.session is None:
+        _worker.session = _worker.stack.enter_context(trial.session())
+    return nullcontext(_worker.session)
 
 
 @contextmanager
@@ -40,6 +62,8 @@ def local_pool(jobs: int, solver: Solver) -> Iterator[Executor]:
 
 
 def _start_worker(lifeline: Connection) -> None:
+    global _worker
+    _worker = _Worker()
     # Ctrl-C reaches the whole process group, and it is for the campaign to act on it.
     # A handler, unlike SIG_IGN, is not passed on to the solver.
     signal.signal(signal.SIGINT, lambda *_: None)
@@ -57,4 +81,5 @@ def _leave_after(lifeline: Connection | None) -> None:
         kill_all_for_good()
         os._exit(0)
 
-    threading.Thread(target=leave, daemon=True).start()
+    # No daemon: a worker that is told to exit must first wait for its solver to be killed.
+    threading.Thread(target=leave).start()

@@ -7,6 +7,7 @@ from concurrent.futures import Executor, Future, wait
 from itertools import count, islice
 from typing import NamedTuple
 
+from exactloc_fuzz.campaigns.pool import batch_session
 from exactloc_fuzz.generate.scope import Scope
 from exactloc_fuzz.judge.judgement import Judgement
 from exactloc_fuzz.judge.reference import solved_example
@@ -80,7 +81,7 @@ def search_on(
 
 def _run_batch(plan: Plan, batch: range) -> tuple[list[Outcome], float]:
     """The outcomes of a first part of the batch, and the time taken once the solver had started."""
-    with plan.trial.session() as session:
+    with batch_session(plan.trial) as session:
         outcomes = [_outcome(plan, batch[0], session)]
         start = time.monotonic()
         for index in batch[1:]:
