@@ -154,7 +154,7 @@ def _grid(estimate: Estimate) -> int:
 
 
 def _bounded(estimate: Estimate, digits: int, grid: int) -> Relaxation:
-    """The first placement that meets the gap, or else the cheapest that is feasible, or else none."""
+    """The first placement that meets the gap, or else the cheapest feasible one, or else none."""
     scaled, rows = estimate.scaled, estimate.scaled.rows
     found = free = _costless(rows)._replace(root_denominator=grid)
     if not estimate.is_costless and (bound := lower_bound(estimate, grid)) and bound.lower > 0:

@@ -1,10 +1,12 @@
 """Sparse positive definite systems of 2 × 2 blocks, in floats or mpfr.
 
 Nodes of low degree that are not neighbours are eliminated together, round by round, and what
-remains is dense. No library sees more than one block, so the number of threads changes nothing.
+remains is dense. No library multiplies matrices, so the number of threads changes nothing.
+
+A list of n blocks is an array of shape (2, 2, n).
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -18,13 +20,14 @@ class _Round(NamedTuple):
     """Pivots, and their arms: the blocks that join each to a neighbour, or to the right side."""
 
     pivots: Array
+    diagonal: Array  # the cells of each pivot's own block
     starts: Array  # each pivot's first arm
     owners: Array  # each arm's place in `pivots`
     reached: Array  # each arm's other node
-    slots: Array
+    arms: Array  # each arm's cells
     left: Array  # pairs of arms of one pivot, and the cells that their product goes to
     right: Array
-    cells: Array
+    targets: Array
 
 
 class Cholesky:
@@ -36,7 +39,7 @@ class Cholesky:
     def __init__(self, count: int, rows: Array, columns: Array) -> None:
         self._count, self._size = count, count + 2  # The diagonal, a zero block, and a dump.
         self._slots: dict[int, dict[int, int]] = {a: {} for a in range(count)}
-        self._cells = _cells([*map(self._slot, rows.tolist(), columns.tolist())])
+        self._cells = _cells([*map(self._slot, rows.tolist(), columns.tolist())]).ravel()
         for node in range(count):
             self._slot(node, count)
         self._rounds = []
@@ -90,47 +93,52 @@ class Cholesky:
                     pairs += [(left, right, self._slot(a, b)) for right, b in numbered]
         owners, reached, slots = np.array(arms).T
         lefts, rights, targets = np.array(pairs, dtype=np.intp).reshape(-1, 3).T
-        ends = np.array(pivots), np.array(starts)
-        return _Round(*ends, owners, reached, slots, lefts, rights, _cells(targets))
+        ends = np.array(pivots), _cells(pivots), np.array(starts)
+        return _Round(*ends, owners, reached, _cells(slots), lefts, rights, _cells(targets).ravel())
 
     def solve(self, blocks: Array, arithmetic: Arithmetic, damping: Real) -> Array:
-        """X of shape (count + 1, 2, 2) with (A + damping) · X = right side. X[count] is 0."""
+        """X of shape (2, 2, count + 1) with (A + damping) · X = right side. Its last block is 0."""
         count = self._count
         cells = arithmetic.zeros(4 * self._size)
         np.add.at(cells, self._cells, blocks.ravel())
-        matrix = cells.reshape(-1, 2, 2)
         diagonal = cells.reshape(-1, 4)[:count, ::3]
         diagonal += damping
         floors = abs(diagonal) * arithmetic.two_to(2 - arithmetic.bits)  # Below is only noise.
         factors = []
         for step in self._rounds:
-            inverse = _inverse_root(matrix[step.pivots], floors[step.pivots])
-            arms = inverse[step.owners] @ matrix[step.slots]
-            update = arms[step.left].transpose(0, 2, 1) @ arms[step.right]
-            np.subtract.at(cells, step.cells, update.ravel())
+            inverse = _inverse_root(cells[step.diagonal], floors[step.pivots].T)
+            arms = _product(inverse.take(step.owners, axis=2), cells[step.arms])
+            left, right = arms.take(step.left, axis=2), arms.take(step.right, axis=2)
+            np.subtract.at(cells, step.targets, _product(left.swapaxes(0, 1), right).ravel())
             factors.append((step, inverse, arms))
-        solution = arithmetic.zeros(count + 1, 2, 2)
-        size = 2 * len(self._core)
-        dense = matrix[self._dense].transpose(0, 2, 1, 3).reshape(size, size + 2)
-        solution[self._core] = _dense_solution(dense, floors[self._core].ravel()).reshape(-1, 2, 2)
-        solution[count] -= np.eye(2, dtype=int)
+        solution, size = arithmetic.zeros(2, 2, count + 1), 2 * len(self._core)
+        dense = cells.reshape(-1, 2, 2)[self._dense].swapaxes(1, 2).reshape(size, size + 2)
+        core = _dense_solution(dense, floors[self._core].ravel())
+        solution[..., self._core] = core.reshape(-1, 2, 2).transpose(1, 2, 0)
+        solution[..., count] -= np.eye(2, dtype=int)
         for step, inverse, arms in reversed(factors):
-            known = np.add.reduceat(arms @ solution[step.reached], step.starts)
-            solution[step.pivots] = -inverse.transpose(0, 2, 1) @ known
-        solution[count] *= 0
+            parts = _product(arms, solution.take(step.reached, axis=2))
+            known = np.add.reduceat(parts, step.starts, axis=2)
+            solution[..., step.pivots] = -_product(inverse.swapaxes(0, 1), known)
+        solution[..., count] *= 0
         return solution
 
 
 def _cells(slots: Array | list[int]) -> Array:
-    return (4 * np.asarray(slots, dtype=np.intp)[:, None] + np.arange(4)).ravel()
+    """Where the numbers of these blocks are kept."""
+    return 4 * np.asarray(slots, dtype=np.intp) + np.arange(4).reshape(2, 2, 1)
+
+
+def _product(a: Array, b: Array) -> Array:
+    return cast(Array, a[:, :1] * b[0] + a[:, 1:] * b[1])
 
 
 def _inverse_root(blocks: Array, floors: Array) -> Array:
     """L⁻¹ for each block L·Lᵀ."""
-    first = 1 / sqrt(np.maximum(blocks[:, 0, 0], floors[:, 0]))
-    below = blocks[:, 1, 0] * first
-    second = 1 / sqrt(np.maximum(blocks[:, 1, 1] - below * below, floors[:, 1]))
-    return np.array([first, first * 0, -below * first * second, second]).T.reshape(-1, 2, 2)
+    first = 1 / sqrt(np.maximum(blocks[0, 0], floors[0]))
+    below = blocks[1, 0] * first
+    second = 1 / sqrt(np.maximum(blocks[1, 1] - below * below, floors[1]))
+    return np.array([[first, first * 0], [-below * first * second, second]])
 
 
 def _dense_solution(matrix: Array, floors: Array) -> Array:

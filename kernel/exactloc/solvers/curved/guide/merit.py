@@ -208,8 +208,9 @@ class Merit:
             ties, pushes = self._tier_blocks(local.gradient, slide)
             blocks, right = blocks + ties, right + pushes
         damping = arithmetic.two_to(-(arithmetic.bits * 3 // 4)) * self.grain
-        entries = np.concatenate(blocks + right, axis=1).T
-        newton, tangent = self._system.solve(entries, arithmetic, damping)[self._order].T
+        entries = np.concatenate(blocks + right, axis=1)
+        solution = self._system.solve(entries, arithmetic, damping)
+        newton, tangent = solution.take(self._order, axis=2).swapaxes(0, 1)
         heads, tails = self._edges.indices
         decrement = (forces * (newton[:, tails] - newton[:, heads])).sum()
         if len(self._rents):
