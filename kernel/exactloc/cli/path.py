@@ -99,7 +99,7 @@ def _require_room(source: Source, files: dict[str, str], printed: int) -> None:
 
 def _described(reading: Reading, result: OptimalPath | InfeasibleError, as_json: bool) -> str:
     if isinstance(result, InfeasibleError):
-        request = Request(reading, digits=1, all_optima=False, trace=False)
+        request = Request(reading, all_optima=False, trace=False)
         return (json.dumps(request.json(result)) if as_json else request.text(result)) + "\n"
     if as_json:
         return json.dumps({**path_json(result), "input": reading.details}) + "\n"
