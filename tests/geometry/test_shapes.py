@@ -5,6 +5,7 @@ import re
 from itertools import permutations
 
 import pytest
+import shapely
 
 from exactloc import InputError, Vector
 from exactloc.geometry import Region
@@ -61,3 +62,32 @@ def test_a_bad_shape_is_refused_with_the_corner_at_fault(shape, message):
     for read in (region_of, obstacle_of):
         with pytest.raises(InputError, match=re.escape(message)):
             read(shape)
+
+
+@pytest.mark.parametrize(
+    ("wkt", "corners"),
+    [
+        ("POLYGON Z ((0 0 7, 0 4 7, 0.5 0 7, 0 0 7))", [(0, 0), ("1/2", 0), (0, 4)]),
+        ("LINESTRING (0 0, 1 1, 3 3)", [(0, 0), (3, 3)]),
+        ("POINT (1 2)", [(1, 2)]),
+    ],
+)
+def test_a_shapely_geometry_is_a_shape(wkt, corners):
+    assert region_of(shapely.from_wkt(wkt)).vertices == tuple(map(Vector.of, corners))
+
+
+@pytest.mark.parametrize(
+    ("wkt", "message"),
+    [
+        ("POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))", "has a hole"),
+        ("POLYGON ((0 0, 4 0, 1 1, 0 4, 0 0))", r"corner 2, \(1, 1\)"),
+        ("LINESTRING (0 0, 4 0, 0 4)", "the line bends"),
+        ("MULTIPOINT (0 0, 4 0, 0 4)", "expected one polygon, segment or point"),
+        ("POLYGON EMPTY", "at least one corner"),
+        ("POINT EMPTY", "at least one corner"),
+        ("LINESTRING EMPTY", "at least one corner"),
+    ],
+)
+def test_a_shapely_geometry_is_never_replaced_by_its_hull(wkt, message):
+    with pytest.raises(InputError, match=message):
+        region_of(shapely.from_wkt(wkt))

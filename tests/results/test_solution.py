@@ -7,6 +7,7 @@ import re
 import tempfile
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from gmpy2 import mpq
 
@@ -152,3 +153,11 @@ def test_bad_arguments_are_refused(solution):
     ]:
         with pytest.raises(exactloc.InputError, match=message):
             call()
+
+
+def test_numpy_integers_serve_as_digits_and_budget_and_bounds_can_be_hashed():
+    problem = Problem.single([(0, 0), (4, 0), (1, 3)], norm="l2", objective="max")
+    solution = exactloc.solve(problem, digits=np.int64(25), budget=np.int8(9))
+    assert 5 - mpq(1, 10**24) < solution.lower_bound**2 < 5 < solution.upper_bound**2
+    assert len({solution, exactloc.solve(problem, digits=25)}) == 1
+    assert problem.cost_bounds([(1, 1)], np.int64(70)) == problem.cost_bounds([(1, 1)], 70)

@@ -1,9 +1,9 @@
 """Convex polygons as users list them. A list that is no convex ring is refused, never mended."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from numbers import Number
-from typing import TypeAlias
+from typing import Any, Protocol, TypeAlias, cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.predicates import angle_key, orientation
@@ -11,8 +11,16 @@ from exactloc.geometry.region import Region
 from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.limits import MAX_SHAPE_CORNERS
 
-ShapeLike: TypeAlias = Region | Iterable[PointLike]
-"""What a user may pass as a convex shape: its corners in order, or a bounded `Region`."""
+
+class Geometry(Protocol):
+    """A shapely geometry, or anything else that describes itself as GeoJSON."""
+
+    @property
+    def __geo_interface__(self) -> Mapping[str, object]: ...
+
+
+ShapeLike: TypeAlias = Region | Geometry | Iterable[PointLike]
+"""What a user may pass as a convex shape: corners in order, a bounded `Region` or a geometry."""
 
 _Corner: TypeAlias = tuple[int, Vector]
 
@@ -38,12 +46,33 @@ def _convex(shape: ShapeLike, way_out: str) -> Region:
         if not shape.is_bounded:
             raise InputError("the shape is unbounded; give a polygon")
         shape = shape.vertices
-    points = _points(shape, way_out)
+    if (geometry := getattr(shape, "__geo_interface__", None)) is not None:
+        shape = _outline(geometry, way_out)
+    points = _points(cast(Iterable[PointLike], shape), way_out)
     hull = Region(points)
     if hull.dimension == 2:
         ring = [next(run) for _, run in groupby(enumerate(points), key=lambda corner: corner[1])]
         _require_convex(ring[:-1] if ring[0][1] == ring[-1][1] else ring, hull, way_out)
     return hull
+
+
+def _outline(geometry: Mapping[str, Any], way_out: str) -> list[Any]:
+    """The corners of a GeoJSON geometry without their heights, or its rings if it has a hole."""
+    kind, rings = geometry.get("type"), list(geometry.get("coordinates", ()))
+    if kind == "Point":
+        rings = [[rings] if rings else []]
+    elif kind in ("LineString", "LinearRing"):
+        rings = [rings]
+    elif kind != "Polygon":
+        raise InputError(
+            f"expected one polygon, segment or point, found a {quoted(kind)}; {way_out}"
+        )
+    if len(rings) != 1:
+        return rings
+    corners = [corner[:2] for corner in rings[0]]
+    if kind == "LineString" and corners[:1] != corners[-1:] and Region(corners).dimension == 2:
+        raise InputError("the line bends, so it is not convex; give a polygon or one segment")
+    return corners
 
 
 def _points(shape: Iterable[PointLike], way_out: str) -> list[Vector]:

@@ -1,17 +1,35 @@
 """What given locations cost, and which constraints they break."""
 
 from collections.abc import Iterator, Sequence
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, total
 from exactloc.geometry.vector import Vector
+from exactloc.limits import MAX_PROVED_DIGITS
 from exactloc.model.constraints import Constraint
 from exactloc.model.objective import ranked_sum
 
 if TYPE_CHECKING:
     from exactloc.model.problem import Problem
+
+
+def is_whole(value: object) -> bool:
+    """Whether this is an integer, NumPy's included. True and False are none."""
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
+def digits_of(digits: int) -> int:
+    """A user's number of digits, unless it cannot be proved in reasonable time."""
+    if not is_whole(digits) or not 1 <= digits <= MAX_PROVED_DIGITS:
+        raise InputError(
+            f"digits: expected a whole number from 1 to the limit of {MAX_PROVED_DIGITS:,}, "
+            f"found {quoted(digits)}"
+        )
+    return int(digits)
 
 
 def offsets(

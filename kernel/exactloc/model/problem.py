@@ -15,9 +15,8 @@ from exactloc.geometry.rationals import Number
 from exactloc.geometry.region import Region
 from exactloc.geometry.shapes import ShapeLike
 from exactloc.geometry.vector import ORIGIN, PointLike, Vector, items
-from exactloc.limits import MAX_PROVED_DIGITS
 from exactloc.model.constraints import Constraint, Limit, Reach, each
-from exactloc.model.evaluation import broken, objective_value, term_costs
+from exactloc.model.evaluation import broken, digits_of, objective_value, term_costs
 from exactloc.model.metadata import Metadata
 from exactloc.model.objective import Objective, ObjectiveLike, Ranking, objective_of
 from exactloc.model.terms import (
@@ -234,8 +233,7 @@ class Problem:
         >>> low**2 < 2 < high**2
         True
         """
-        require_digits(digits)
-        lows, highs = term_costs(self, self._points(locations), digits)
+        lows, highs = term_costs(self, self._points(locations), digits_of(digits))
         low = objective_value(self, lows)
         return low, low if lows == highs else objective_value(self, highs)
 
@@ -253,15 +251,6 @@ class Problem:
         return (
             f"<Problem: facilities={len(self.facilities)}, demands={self.demand_count}, "
             f"links={len(self.links)}>"
-        )
-
-
-def require_digits(digits: int) -> None:
-    """Refuse a number of digits that cannot be proved in reasonable time."""
-    if type(digits) is not int or not 1 <= digits <= MAX_PROVED_DIGITS:
-        raise InputError(
-            f"digits: expected a whole number from 1 to the limit of {MAX_PROVED_DIGITS:,}, "
-            f"found {quoted(digits)}"
         )
 
 

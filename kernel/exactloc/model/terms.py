@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, Number, exact, fraction_text
 from exactloc.geometry.region import Region
+from exactloc.geometry.shapes import Geometry as Geometry
 from exactloc.geometry.shapes import ShapeLike, obstacle_of, region_of
 from exactloc.geometry.vector import Vector, items
 from exactloc.limits import MAX_OBSTACLES
@@ -18,13 +19,6 @@ from exactloc.model.objective import Objective, ObjectiveLike, objective_of
 
 Row: TypeAlias = Iterable[Number | None]
 """A demand or a link as a user writes it: a short list of numbers, and perhaps a norm's name."""
-
-
-class Geometry(Protocol):
-    """A shapely geometry, or anything else that describes itself as GeoJSON."""
-
-    @property
-    def __geo_interface__(self) -> Mapping[str, object]: ...
 
 
 class Graph(Protocol):

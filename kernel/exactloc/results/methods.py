@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from exactloc.errors import InputError, ScopeError, quoted
+from exactloc.model.evaluation import digits_of, is_whole
 from exactloc.model.flow import Candidate
-from exactloc.model.problem import Problem, require_digits
+from exactloc.model.problem import Problem
 from exactloc.results.faults import guarded, require_problem
 from exactloc.results.solution import Solution
 
@@ -53,8 +54,8 @@ def solve(
         raise InputError(f"unknown method {quoted(method)}; use one of {', '.join(METHODS)}")
     if stored and method == "auto":
         raise InputError("only the methods descent and hybrid use a stored arrangement")
-    require_digits(digits)
-    if type(budget) is not int or budget < 1:
+    digits = digits_of(digits)
+    if not is_whole(budget) or budget < 1:
         raise InputError(f"budget: expected a whole number of at least 1, found {quoted(budget)}")
     if method != "auto" and not problem.is_plain:
         raise ScopeError(
@@ -76,7 +77,7 @@ def solve(
         else:
             from exactloc.results.general import general_solution
 
-            solution = general_solution(problem, digits, budget, report)
+            solution = general_solution(problem, digits, int(budget), report)
         return with_proved_regions(solution, report) if prove_all else solution
 
 

@@ -46,7 +46,7 @@ class Solution:
 
     problem: Problem
     objective: mpq
-    _result: "Candidate | Bounded"
+    _result: "Candidate | Bounded" = field(hash=False)
     method: str
     trace: "tuple[Step, ...]" = ()
     # The digits that were asked for. A certificate does not say, so it has the fewest.

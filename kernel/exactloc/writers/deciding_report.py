@@ -45,7 +45,7 @@ def deciding_sections(solution: Solution, rest: str = _IN_JSON) -> list[str]:
                 "\na longer limit may save more if it lets a facility get round an obstacle"
             )
     elif problem.is_constrained:
-        sections.append("no constraint binds")
+        sections.append("no constraint binds" + " at these locations" * (not solution.is_exact))
     return sections
 
 
