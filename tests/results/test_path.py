@@ -1,6 +1,7 @@
 """exactloc.path, against the shared cases and against one solve at each link factor."""
 
 import json
+from itertools import islice, repeat
 
 import pytest
 from gmpy2 import mpq
@@ -9,7 +10,7 @@ import exactloc
 from convex_support import lattice_problem
 from exactloc import Event, Facility, InputError, Problem, ScopeError
 from exactloc.model.path import Changes
-from exactloc.solvers.path import sweep
+from exactloc.solvers.path import perturbation, sweep
 from support import EXAMPLE, PATHS, case_name
 
 
@@ -60,6 +61,15 @@ def test_a_range_is_that_part_of_the_whole_path(start, length):
     assert [(p.start, p.demand_cost, p.link_cost) for p in found.pieces] == expected
     assert found.pieces[-1].end == end
     assert ("t >= " if end is None else f"to {end},") in str(exactloc.verify(found.certificate))
+
+
+def test_a_tie_among_the_perturbing_numbers_leads_to_another_attempt(monkeypatch):
+    _, powers = islice(perturbation.perturbations(), 2)
+    attempts = iter([repeat(1), powers])
+    monkeypatch.setattr(sweep, "perturbations", lambda: attempts)
+    twins = Problem([[(0, 0), (0, 0)], [(4, 0)] * 3], [(0, 1, 1)], norm="l1")
+    assert [p[:4] for p in exactloc.path(twins).pieces] == [(0, 2, 0, 4), (2, None, 8, 0)]
+    assert not list(attempts)
 
 
 def test_a_facility_without_demands_has_its_best_place_at_t_0():

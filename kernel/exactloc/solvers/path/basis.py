@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact
 from exactloc.solvers.path.parts import ZERO, Fence, Force, Pair, Row, Term
+from exactloc.solvers.path.perturbation import Tie
 from exactloc.solvers.path.placement import Placement, Stop
 from exactloc.solvers.path.rows import Rows
 
@@ -63,6 +64,8 @@ class Basis:
         self.t, row = leaving.due, leaving.row
         velocities = self._rows.motion(self._release(row, leaving.way))
         stop = self.placement.first_stop(velocities)
+        if stop.time == ZERO:
+            raise Tie
         self.placement.advance(velocities, stop.time)
         if stop.time[0]:
             self.moved.update(velocities)

@@ -1,7 +1,6 @@
 """What the parametric simplex is made of: terms, fences, and the rows that they make tight.
 
-Ties are broken by a perturbation. Each term's z is shifted by ε times a seeded random vector, and
-each fence is loosened by ε times a random number, where ε is smaller than any positive number.
+The module `perturbation` explains ε.
 """
 
 from typing import TypeAlias

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from operator import itemgetter
-from random import Random
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -33,20 +32,19 @@ class Placement:
     The gradient of the cost is forces[0] + t·forces[1], and the cost is costs[0] + t·costs[1].
     """
 
-    def __init__(self, problem: Problem, locations: Sequence[Vector]) -> None:
+    def __init__(self, problem: Problem, locations: Sequence[Vector], noise: Iterator[int]) -> None:
         self.ground = count = len(locations)
         self.points: list[Pair] = [*((compact(x), compact(y)) for x, y in locations), ZERO]
         self.nudges = [ZERO] * (count + 1)
         self.forces: list[list[Exact]] = [[0] * (2 * count + 2) for _ in range(2)]
         self._heaps: list[_Heaps] = [{} for _ in range(count)]
         self._watched: list[dict[Term | Fence, None]] = [{} for _ in range(count + 1)]
-        random = Random(0)
         self.terms = {term.number: term for term in _terms(problem)}
         for term in self.terms.values():
-            term.shift = random.getrandbits(60), random.getrandbits(60)
+            term.shift = next(noise), next(noise)
             term.sector = self._sector_of(term)
             self.enter(term)
-        for fence in _fences(problem, random):
+        for fence in _fences(problem, noise):
             self._watched[fence.i][fence] = self._watched[fence.j][fence] = None
         lengths = [(t.weight, self._level(t, t.gradient)[0]) for t in self.terms.values()]
         self.costs = [mpq(total(w[part] * length for w, length in lengths)) for part in (0, 1)]
@@ -154,11 +152,11 @@ def _terms(problem: Problem) -> Iterator[Term]:
             yield Term(k, (i, j), ZERO, (0, compact(weight)), sectors[norm])
 
 
-def _fences(problem: Problem, random: Random) -> Iterator[Fence]:
+def _fences(problem: Problem, noise: Iterator[int]) -> Iterator[Fence]:
     ground = len(problem.facilities)
 
     def fence(limit: int | None, ends: tuple[int, int], normal: Vector, bound: mpq) -> Fence:
-        slack = 1 + random.getrandbits(60)
+        slack = next(noise)
         return Fence(limit, ends, (compact(normal.x), compact(normal.y)), (compact(bound), slack))
 
     for i, facility in enumerate(problem.facilities):

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import Exact, compact
+from exactloc.solvers.path.local_factors import LocalFactors
 from exactloc.solvers.path.parts import Pair, Row
-from exactloc.solvers.polyhedral.factors import Factors
 
 
 class Rows:
@@ -18,9 +18,9 @@ class Rows:
         self._slots = {row: slot for slot, row in enumerate(self._rows)}
         self._factors = self._factorised()
 
-    def _factorised(self) -> Factors:
+    def _factorised(self) -> LocalFactors:
         forms = (self.form(row.i, row.j, row.normal) for row in self._rows)
-        return Factors(dict(enumerate(forms)))
+        return LocalFactors(dict(enumerate(forms)))
 
     def form(self, i: int, j: int, vector: Pair) -> dict[int, Exact]:
         """⟨vector, x_i − x_j⟩, by coordinate."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from gmpy2 import mpq
 
@@ -12,6 +13,7 @@ from exactloc.model.problem import Problem
 from exactloc.model.proof import Proof
 from exactloc.solvers.path.basis import Basis
 from exactloc.solvers.path.parts import Fence, Term
+from exactloc.solvers.path.perturbation import Tie, perturbations
 from exactloc.solvers.path.placement import Placement
 
 _NEAR_ZERO = mpq(1, 2**20)
@@ -29,7 +31,13 @@ def sweep_path(
     first = _first_placement(problem, start or _NEAR_ZERO, report)
     if isinstance(first, Proof):
         return first
-    basis = Basis(Placement(problem, first), start)
+    attempts = perturbations()
+    while True:
+        with suppress(Tie):
+            return _follow(Basis(Placement(problem, first, next(attempts)), start), end, report)
+
+
+def _follow(basis: Basis, end: mpq | None, report: Callable[[str], None]) -> Sweep:
     log, pivots = _Log(basis), 0
     while True:
         leaving = basis.next_exit()
