@@ -108,7 +108,8 @@ def test_an_infeasible_problem_exits_1_with_a_certificate_and_no_table(cli, tmp_
     [
         (["--from", "-1"], "--from: the link factor -1 is negative"),
         (["--from", "2", "--to", "1"], "--to: 1 is not above --from"),
-        (["--to", "csv"], "--to: "),
+        (["--to", "csv"], "--csv FILE"),
+        (["--from", "2", "--until", "1"], "1 is not above --from"),
         (["--norm", "l2"], "use polygon:R"),
         (["--objective", "max"], "needs the objective sum"),
         (["--json", "--csv", "-"], "only one of"),

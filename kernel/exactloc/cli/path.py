@@ -21,7 +21,9 @@ from exactloc.writers.report import printable
 def ranges(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command --from and --to, passed as `start` and `end`: each text, or None."""
     first = click.option("--from", "start", metavar="T", help="The least link factor; default 0.")
-    last = click.option("--to", "end", metavar="T", help="The greatest link factor; default none.")
+    last = click.option(
+        "--to", "--until", "end", metavar="T", help="The greatest link factor; default none."
+    )
     return first(last(command))
 
 
@@ -63,6 +65,11 @@ def command(
     Every link's weight is multiplied by t. A table needs no --move-cost: t is the move cost.
     INPUT is a problem in any form that `solve` reads, with the objective sum under polygons.
     """
+    if end is not None and end.isalpha():  # In the other commands, --to is a format.
+        raise click.UsageError(
+            f"--to: {printable(end)} is not a link factor; leave it out for all t, "
+            "and choose the output with --json, --csv FILE or --latex FILE"
+        )
     files = {kind: name for kind, name in given.items() if name is not None and name != "-"}
     alone = [kind for kind, name in given.items() if name == "-"]
     _require_room(source, files, len(alone) + as_json)
