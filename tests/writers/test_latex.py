@@ -32,14 +32,23 @@ def typeset(tmp_path):
 
 def test_example_4_9_shows_its_optimum_regions_flow_and_steps(typeset):
     pages = typeset(exactloc.solve(exactloc.read(EXAMPLE), "descent"))
-    assert "is89.Theoptimalsolutionisnotunique" in pages
+    assert "is89." in pages
+    assert "notunique.Thatwascomputedexactly,butthecertificatedoesnotproveit" in pages
     assert "conv{(3,9),(4,8),(4,9)}" in pages
     assert "conv{(13,9),(14,8),(16,8),(16,9)}" in pages
-    assert "014(−1,−34)" in pages  # the link, its weight and p̃ = (−1, −3/4)
+    assert "014(−1,−0.75)" in pages  # the link, its weight and p̃ = (−1, −3/4)
     assert "0(0,0)(−14,−4)3141515" in pages  # q, Δp, λ¹ = 3/14, λ² = 1/5 and λ
     assert "6(−4,−3)" in pages  # the optimal q
     assert "circlesformorning,squaresforevening" in pages
     assert "Only" not in pages
+
+
+def test_proved_regions_are_called_so_and_decimals_stay_decimals(tmp_path):
+    solution = exactloc.solve(Problem.single([("10.31", "5.8")], norm="l1"), prove_all=True)
+    exactloc.export(solution, tmp_path / "a.tex")
+    source = (tmp_path / "a.tex").read_text()
+    assert "is unique.\nThe checker has verified that too" in source
+    assert r"(10.31,\penalty500 5.8)" in source
 
 
 def test_a_trace_of_long_fractions_fits_the_page_and_marks_what_is_rounded(typeset):
@@ -70,6 +79,7 @@ def test_a_large_problem_compiles_and_says_what_is_left_out(typeset):
     assert "Onlythefirst500of3,300rows" in pages
     assert "Only3,000of3,300demands" in pages
     assert "Only1,000of1,100facilities" in pages
+    assert "Aredcirclemarksthefirststep" in pages
 
 
 @pytest.mark.parametrize(
@@ -82,7 +92,7 @@ def test_a_large_problem_compiles_and_says_what_is_left_out(typeset):
 )
 def test_extreme_scales_compile_and_keep_the_optimum_exact(typeset, demands, optimum):
     pages = typeset(exactloc.solve(Problem.single(demands, norm="l1")))
-    assert re.search(rf"is{optimum}[.≈]", pages)
+    assert re.search(rf"is{optimum}[.=≈]", pages)
 
 
 def test_the_picture_has_one_scale_for_both_axes(tmp_path):

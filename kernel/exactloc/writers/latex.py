@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactloc.errors import ScopeError
 from exactloc.geometry.gauge import Gauge
-from exactloc.geometry.rationals import fraction_text
+from exactloc.geometry.rationals import decimal_text, fraction_text, parse
 from exactloc.geometry.region import Region
 from exactloc.model.problem import Problem
 from exactloc.results.solution import Solution
@@ -75,16 +75,22 @@ def _summary(solution: Solution, regions: Sequence[Outline] | None) -> str:
     title, value = "Exact optimum", f"is\n{_in_full(solution.objective)}.\n{symbols}"
     if not solution.is_exact:
         title, value = "Proved bounds", _bounds(solution) + symbols
-    elif regions is not None:
-        value += f"The optimal solution is {'' if solution.optimal_set.unique else 'not '}unique.\n"
     return (
         f"\\section*{{{title}}}\n"
         f"The minimum of ${formula}${where} {value}"
-        f"The checker of exactloc {__version__} has verified the result.\n\n\\medskip\n"
+        f"The checker of exactloc {__version__} has verified this.\n"
+        f"{'' if regions is None else _uniqueness(solution)}\n\\medskip\n"
         f"Facilities: {len(problem.facilities):,}. Demands: {problem.demand_count:,}. "
         f"Links: {len(problem.links):,}.{f' Unit of length: {text(unit)}.' if unit else ''}\\\\\n"
         f"SHA-256 of the problem: \\texttt{{{solution.fingerprint}}}"
     )
+
+
+def _uniqueness(solution: Solution) -> str:
+    said = f"The optimal solution is {'' if solution.optimal_set.unique else 'not '}unique.\n"
+    if solution.regions_proved:
+        return f"{said}The checker has verified that too, and each optimal region.\n"
+    return f"{said}That was computed exactly, but the certificate does not prove it.\n"
 
 
 def _bounds(solution: Solution) -> str:
@@ -111,7 +117,8 @@ def _broken(digits: str) -> str:
 
 def _in_full(value: mpq) -> str:
     exact = _broken(fraction_text(value))
-    return exact if value.denominator == 1 else f"{exact} $\\approx {rounded(value)}$"
+    sign = "=" if parse(decimal_text(value, 12)) == value else r"\approx"
+    return exact if value.denominator == 1 else f"{exact} ${sign} {rounded(value, 12)}$"
 
 
 def _result(solution: Solution, regions: Sequence[Outline] | None) -> str:
@@ -209,9 +216,9 @@ def _trace(solution: Solution) -> Iterator[str]:
     numbers = (
         [
             str(k),
-            *(f"${point(v, _TRACE_DIGITS)}$" for v in (step.q, step.direction)),
+            *(f"${point(v, _TRACE_DIGITS, fractions=True)}$" for v in (step.q, step.direction)),
             *(
-                f"${number(value, _TRACE_DIGITS)}$"
+                f"${number(value, _TRACE_DIGITS, fractions=True)}$"
                 for value in (*step.step_limits, step.step_length, step.squared_distance)
             ),
         ]
@@ -221,7 +228,7 @@ def _trace(solution: Solution) -> Iterator[str]:
     caption = (
         f"The update steps of the method {text(solution.method)}, and the $q$ that they reach."
     )
-    final = [end, f"${point(last.next_q, _TRACE_DIGITS)}$", *[""] * 5]
+    final = [end, f"${point(last.next_q, _TRACE_DIGITS, fractions=True)}$", *[""] * 5]
     yield _steps(caption, [f"${symbol}$" for symbol in symbols], numbers, final, len(steps))
     objects = (
         [str(k), *(f"${_region(g.region)}$" for g in (*step.objects, *step.faces))]

@@ -62,10 +62,13 @@ def _letter(character: str) -> str:
     return rf"\glyph{{{ord(character):04X}}}{{{character}}}"
 
 
-def number(value: Exact, digits: int = DIGITS) -> str:
-    """A number in math mode: exact if so many digits across will do, and else marked as rounded."""
+def number(value: Exact, digits: int = DIGITS, *, fractions: bool = False) -> str:
+    """A number in math mode: exact if so many digits across will do, and else marked as rounded.
+
+    One that can be a decimal is, unless `fractions` are wanted and its denominator is short.
+    """
     top, bottom = str(abs(mpq(value)).numerator), str(value.denominator)
-    terminates = recurring_part(value) == 1 and (len(bottom) > 2 or bottom == "1")
+    terminates = recurring_part(value) == 1 and (not fractions or len(bottom) > 2 or bottom == "1")
     if terminates and len(decimal := exact_decimal(value)) <= digits:
         return decimal
     if bottom != "1" and max(len(top), len(bottom)) <= digits:
@@ -79,9 +82,9 @@ def rounded(value: Exact, digits: int = 12) -> str:
     return rf"{figures} \times 10^{{{int(power)}}}" if power else figures
 
 
-def point(vector: Vector, digits: int = DIGITS) -> str:
+def point(vector: Vector, digits: int = DIGITS, *, fractions: bool = False) -> str:
     """A point in math mode."""
-    x, y = (number(c, digits) for c in vector)
+    x, y = (number(c, digits, fractions=fractions) for c in vector)
     return rf"({x},\penalty500 {y})"  # A line breaks inside a point only if it must.
 
 

@@ -33,7 +33,7 @@ def _summary(found: OptimalPath) -> str:
         "\\section*{The optimum for every link factor}\n"
         "Let $D = \\sum w\\,\\gamma(x_i - d)$ and $M = \\sum v\\,\\gamma(x_i - x_j)$.\n"
         f"The tables give the minimum of $D + tM${where} for ${span}$.\n"
-        f"The checker of exactloc {__version__} has verified it for every such $t$.\n\n\\medskip\n"
+        f"The checker of exactloc {__version__} has verified it for every such~$t$.\n\n\\medskip\n"
         f"Pieces: {len(found.pieces):,}.\\\\\n"
         f"SHA-256 of the problem: {{\\small\\texttt{{{found.fingerprint}}}}}"
     )

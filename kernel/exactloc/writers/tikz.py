@@ -98,6 +98,7 @@ class _Picture:
             _STYLES,
             rf"  link/.style={{{'semithick' if few else 'thin'}}},",
             rf"  head/.style={{-latex, {'very thick' if few else 'thin'}}},",
+            "  end/.style={draw=red!75!black, fill=white, thick},",
             rf"  location/.style={{radius={2.2 if few else 1}pt}}]",
             *axes(page, scene.unit_of_length(self._solution.problem)),
             rf"\clip (0,0) rectangle ({width:.3f},{height:.3f});",
@@ -133,8 +134,9 @@ class _Picture:
         for outline, weight, is_covering in covers:
             self._shape("deciding" + ", dashed" * (not is_covering), outline)
             sentence = "The violet ball is the covering ball" if is_covering else _LEAST
-            each = "Each violet ball covers the demands of a deciding weight"
-            self._caption.append(f"{sentence if weight is None else each}.")
+            if is_covering and weight is not None:
+                sentence = "Each violet ball covers the demands of a deciding weight"
+            self._caption.append(f"{sentence}.")
         points, links = scene.deciding_marks(self._solution)
         for link in links[:MAX_SHAPES]:
             self._shape("deciding link", link)
@@ -198,6 +200,13 @@ class _Picture:
         self._count("facilities, the first,", len(shown), len(solution.locations))
         if self._few:
             self._lines += self._labels()
+        elif scene.is_trajectory(solution.problem):
+            first, last = self._page(shown[0]), self._page(shown[-1])
+            self._lines.append(rf"\filldraw[end] {first} circle[radius=3.5pt];")
+            self._lines.append(rf"\filldraw[end] {last} +(-2pt,-2pt) rectangle +(2pt,2pt);")
+            self._caption.append(
+                "A red circle marks the first step, a red square the last one drawn."
+            )
 
     def _labels(self) -> Iterator[str]:
         """One label per occupied spot, off the regions. Long names give way to symbols."""
