@@ -91,6 +91,15 @@ def test_a_path_shows_its_breakpoint_and_the_move_there(draw):
         draw_path(exactloc.path(found.problem, end=1), Figure().subplots(1, 2), end=2)
 
 
+def test_the_trade_off_has_a_corner_for_each_piece_and_t_on_its_edges(draw):
+    found = exactloc.path(Problem([[(0, 0, 2)], [(4, 0, 3)]], [(0, 1, 1)], norm="l1"))
+    curve, trade_off, tracks = Figure().subplots(1, 3)
+    draw_path(found, (curve, tracks), trade_off=trade_off)
+    assert draw.read(trade_off).points("piece") == [(4, 0), (0, 8)]
+    assert draw.read(trade_off).texts == [("2", (2, 4))]
+    assert ("facility 1", (4, 0)) in draw.read(tracks).texts
+
+
 def test_the_certificate_of_a_path_is_drawn_as_a_path(cli, tmp_path):
     exactloc.path(exactloc.read(EXAMPLE)).write_certificate(tmp_path / "path.json")
     status, out, _ = cli("plot", tmp_path / "path.json", "-o", "-")

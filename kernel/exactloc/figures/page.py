@@ -219,8 +219,17 @@ class Page:
             found = find_path(_problem(subject), start=first, end=end, progress=report)
 
         def draw() -> Layout:
-            layout, window = self._pair(0.46), self.window
-            draw_path(found, layout.panels, start=start, end=end, window=window, legend=self.legend)
+            layout = self._pair(0.5, [1])
+            optimum, trade_off, tracks = layout.panels
+            draw_path(
+                found,
+                (optimum, tracks),
+                trade_off=trade_off,
+                start=start,
+                end=end,
+                window=self.window,
+                legend=self.legend,
+            )
             return layout
 
         return draw
@@ -239,11 +248,11 @@ class Page:
 
         return draw
 
-    def _pair(self, share: float) -> Layout:
+    def _pair(self, share: float, *below: list[float]) -> Layout:
         """Two panels, side by side with this share for the first, or stacked if that is tight."""
         width = self.width or _WIDE
         rows = [[1.0], [1.0]] if width < _LEAST_FOR_TWO else [[share, 1 - share]]
-        return Layout(width, *rows)
+        return Layout(width, *rows, *below)
 
     def _solved(self, subject: _Subject, method: Method | None, report: _Report) -> Solution:
         """A given solution, unless another method or search is asked for."""

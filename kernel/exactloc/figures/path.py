@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 
 from exactloc.errors import InputError, quoted
 from exactloc.figures import styles
-from exactloc.figures.canvas import Canvas, pair_of
+from exactloc.figures.canvas import Canvas, pair_of, require_axes
 from exactloc.figures.conditions import draw_fences, frame_for
+from exactloc.figures.curves import MOST_BOLD, MOST_LABELLED, draw_optimum, draw_trade_off
 from exactloc.figures.demands import demand_points, show_balls
-from exactloc.figures.frame import Chart, Frame, Window, bounds, extent
+from exactloc.figures.frame import Frame, Window, extent
 from exactloc.figures.legend import line_sample
 from exactloc.figures.plain_text import counted, number
 from exactloc.figures.solution import MOST_NAMED, draw_served, is_right_of, name_locations
@@ -24,13 +25,15 @@ from exactloc.model.problem import Problem
 from exactloc.results.path import OptimalPath, factor_range
 from exactloc.writers.scene import fences, unit_of_length
 
-_MOST_LABELLED, _MOST_BOLD = 12, 40
+_BELOW = mpq(1, 2)
+"""The shape of a wide panel of tracks that stands below the graphs."""
 
 
 def draw_path(
     path: OptimalPath,
     axes: Iterable[Axes],
     *,
+    trade_off: Axes | None = None,
     start: Number | None = None,
     end: Number | None = None,
     window: Window | None = None,
@@ -38,15 +41,22 @@ def draw_path(
 ) -> tuple[Axes, Axes]:
     """Draw a path on a pair of Axes: the optimum against t, and the facilities' tracks.
 
-    `start` and `end` narrow the range of t. `window` is the rectangle that the tracks' panel shows.
+    `trade_off` is a third Axes, for the demand cost against the link cost. `start` and `end` narrow
+    the range of t. `window` is the rectangle that the tracks' panel shows.
     """
     if not isinstance(path, OptimalPath):
         raise InputError(f"expected an OptimalPath, found {quoted(path)}; see exactloc.path")
     left, right = pair_of(axes)
     frame = None if window is None else Frame.of(window)
     problem, pieces = path.problem, _pieces_within(path, start, end)
-    curve = _draw_curve(left, path, pieces)
-    shape = curve.shape_beside(right) if is_right_of(right, left) else None
+    shape = None
+    if trade_off is not None:
+        require_axes(trade_off)
+        draw_trade_off(trade_off, pieces).finish("Serving against moving", legend=legend)
+        shape = _BELOW if is_right_of(trade_off, left) else None
+    curve = draw_optimum(left, pieces, path.events)
+    if is_right_of(right, left):
+        shape = curve.shape_beside(right)
     frame = frame or _frame(problem, pieces, shape)
     tracks = Canvas(right, frame, unit=unit_of_length(problem))
     _draw_tracks(tracks, problem, pieces, curve.frame)
@@ -74,34 +84,6 @@ def _pieces_within(path: OptimalPath, start: Number | None, end: Number | None) 
     return pieces
 
 
-def _draw_curve(ax: Axes, path: OptimalPath, pieces: Sequence[Piece]) -> Canvas:
-    first, final = pieces[0].start, pieces[-1]
-    last = final.end or final.start + ((final.start - first) / 5 or first or 1)
-    corners = [Vector(p.start, p.demand_cost + p.start * p.link_cost) for p in pieces]
-    corners.append(Vector(last, final.demand_cost + last * final.link_cost))
-    low, high = bounds(corners)
-    room = Vector((last - first) / 25, (high.y - low.y or high.y or mpq(1)) / 10)
-    canvas = Canvas(ax, Chart(low - room, high + room), ("link factor t", "optimum"))
-    ink = Ink(styles.NAVY, width=1.3, layer=3)
-    canvas.lines([[canvas.frame(corner) for corner in corners]], ink, "optimum")
-    if final.end is None:
-        beyond = corners[-1] + Vector(1, final.link_cost) * room.x
-        canvas.lines([[*map(canvas.frame, (corners[-1], beyond))]], ink, "_beyond")
-    breaks, few = corners[1:-1], len(pieces) <= _MOST_BOLD
-    dot = Ink(styles.BLACK, styles.BLACK, width=0, size=4 if few else 2, layer=5)
-    canvas.points(breaks, dot, "breakpoint")
-    for kind, marker, colour in (("merge", "o", styles.CRIMSON), ("part", "s", styles.GREEN)):
-        times = {event.t for event in path.events if event.kind == kind}
-        size = (8.5 if few else 4) + (kind == "part")
-        ring = Ink(colour, width=0.9 if few else 0.4, marker=marker, size=size, layer=4)
-        canvas.points([c for c in breaks if c.x in times], ring, f"facilities {kind}")
-    for corner in breaks if len(breaks) <= _MOST_LABELLED else ():
-        canvas.labels.add(canvas.frame(corner), number(corner.x, 3))
-    if 0 < len(breaks) <= _MOST_LABELLED:
-        canvas.remarks.append("numbers give t")
-    return canvas
-
-
 def _frame(problem: Problem, pieces: Sequence[Piece], shape: mpq | None) -> Frame:
     """All the demands, unless they are a crowd in which the tracks would be lost."""
     places = list(dict.fromkeys(point for piece in pieces for point in piece.locations))
@@ -123,7 +105,7 @@ def _draw_tracks(canvas: Canvas, problem: Problem, pieces: Sequence[Piece], char
         for i, (a, b) in enumerate(zip(old.locations, new.locations, strict=True))
         if a is not b and a != b
     ]
-    if count <= len(FAMILIES) and len(moves) <= _MOST_BOLD:
+    if count <= len(FAMILIES) and len(moves) <= MOST_BOLD:
         _draw_own_moves(canvas, moves)
     elif moves:
         times = {piece.start: chart((piece.start, chart.low.y))[0] for piece in pieces}
@@ -137,7 +119,7 @@ def _draw_tracks(canvas: Canvas, problem: Problem, pieces: Sequence[Piece], char
     stops = list(dict.fromkeys(last))
     canvas.points(stops, LOCATION if len(stops) <= MOST_NAMED else dot, when)
     if few and (count > 1 or problem.facilities[0].name):
-        name_locations(canvas, problem, first)
+        name_locations(canvas, problem, first, "facility ")  # A bare number is a t here.
 
 
 def _draw_own_moves(canvas: Canvas, moves: Sequence[tuple[int, mpq, Vector, Vector]]) -> None:
@@ -153,7 +135,7 @@ def _draw_own_moves(canvas: Canvas, moves: Sequence[tuple[int, mpq, Vector, Vect
     if moves:
         canvas.legend["move, with its t"] = line_sample(Ink(styles.GREY, width=1.4), ">")
     labels = {(t, a, b): FAMILIES[i].dark for i, t, a, b in moves}
-    for (t, a, b), colour in labels.items() if len(labels) <= _MOST_LABELLED else ():
+    for (t, a, b), colour in labels.items() if len(labels) <= MOST_LABELLED else ():
         if (a + b) / 2 in canvas.frame:
             canvas.labels.add(canvas.frame((a + b) / 2), number(t, 3), colour)
 

@@ -230,8 +230,10 @@ def _end_bars(canvas: Canvas, segment: Sequence[Spot]) -> list[list[Spot]]:
     return [[(a - dx, b - dy), (a + dx, b + dy)] for a, b in segment]
 
 
-def name_locations(canvas: Canvas, problem: Problem, locations: Sequence[Vector]) -> None:
-    """One label for each occupied point."""
+def name_locations(
+    canvas: Canvas, problem: Problem, locations: Sequence[Vector], noun: str = ""
+) -> None:
+    """One label for each occupied point. The `noun` goes before indices."""
     sharing: defaultdict[Vector, list[int]] = defaultdict(list)
     grain = canvas.frame.span / 10**4  # Bounded locations may differ by less than shows.
     for i, location in enumerate(locations):
@@ -241,5 +243,5 @@ def name_locations(canvas: Canvas, problem: Problem, locations: Sequence[Vector]
         names = ", ".join(facility_name(problem, i, "{}") for i in indices)
         unnamed = not any(problem.facilities[i].name for i in indices)
         if location in canvas.frame:
-            text = runs(indices) if unnamed or len(names) > 50 else names
+            text = noun + runs(indices) if unnamed or len(names) > 50 else names
             canvas.labels.add(canvas.frame(location), text)

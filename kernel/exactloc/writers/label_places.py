@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 Spot: TypeAlias = tuple[float, float]
 
 _MOST_OBSTACLES = 300
+_LEAST_MARK = 2
 _GAPS = (5.5, 10, 16, 23, 31, 44, 60)
 _ANGLES = [pi * k / 8 for k in (4, 2, 6, 12, 0, 8, 14, 10, 3, 5, 1, 7, 11, 13, 9, 15)]
 
@@ -102,7 +103,7 @@ class Room:
         return box, gap > _GAPS[0]
 
     def on(self, line: Sequence[Spot], half: Spot) -> Box | None:
-        """Take the least crowded box whose middle is on a line, if it hides no label."""
+        """Take the least crowded box whose middle is on a line, if it hides no label or mark."""
         spots = [
             (x + (u - x) * k / 4, y + (v - y) * k / 4)
             for (x, y), (u, v) in pairwise(line)
@@ -110,6 +111,8 @@ class Room:
         ]
         boxes = [Box(x, y, *half) for x, y in spots[:: len(spots) // 50 + 1]]
         boxes = [box for box in boxes if self._fits(box) and not any(map(box.meets, self._placed))]
+        marks = [box for box in self._obstacles if box.across >= _LEAST_MARK]
+        boxes = [box for box in boxes if not any(map(box.meets, marks))]
         if not boxes:
             return None
         self._placed.append(min(boxes, key=lambda box: self._crowding(box, self._obstacles)))

@@ -29,7 +29,7 @@ _UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "US s
 class Cover(NamedTuple):
     """Where a demand would cost at most as much as the least deciding term.
 
-    `weight` is that of the demands meant, or None if the facility's all have the same. The ball
+    `weight` is that of the demands meant, or None if no facility's weights differ. The ball
     `is_covering` if the largest cost alone decides, so that it holds all of them.
     """
 
@@ -109,7 +109,7 @@ def covers(solution: Solution) -> list[Cover]:
     if not problem.rankings or len(problem.facilities) > _MOST_BALLS:
         return []
     levels, kinds = _deciding_costs(solution)
-    found = []
+    found, is_weighted = [], False
     for i, (facility, place) in enumerate(zip(problem.facilities, solution.locations, strict=True)):
         objective = problem.objective or facility.objective
         level = levels.get(i if problem.objective is None else None)
@@ -117,13 +117,15 @@ def covers(solution: Solution) -> list[Cover]:
             continue
         is_covering, demands = _counts_one(objective), facility.demands
         present = {kind for kind in zip(demands.weights, demands.norms, strict=True) if kind[0]}
-        is_uniform = len(present) == 1
-        for w, norm in present if is_uniform else kinds[i] if is_covering else ():
-            weight = None if is_uniform else mpq(w)
-            found.append((problem.gauges[norm], place, -level / w, weight, is_covering))
+        for w, norm in present if len(present) == 1 else kinds[i] if is_covering else ():
+            is_weighted |= len(present) > 1
+            found.append((problem.gauges[norm], place, -level / w, mpq(w), is_covering))
     if len(found) > _MOST_BALLS:
         return []
-    return [Cover(_ball(gauge, x, radius), w, is_whole) for gauge, x, radius, w, is_whole in found]
+    return [
+        Cover(_ball(gauge, x, radius), w if is_weighted else None, is_whole)
+        for gauge, x, radius, w, is_whole in found
+    ]
 
 
 def _counts_one(objective: Objective) -> bool:
