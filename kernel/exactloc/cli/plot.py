@@ -74,7 +74,9 @@ _FORMATS = ("svg", "pdf", "png")
 )
 @click.option("--title", metavar="TEXT", help="Another title, or '' for none.")
 @click.option("--legend/--no-legend", default=True, help="Show the legend, or not.")
-@click.option("--width", type=float, metavar="INCHES", help="[default: 5, or 7.2 for two panels]")
+@click.option(
+    "--width", type=float, metavar="INCHES", help="[default: 5, or 7.2 for several panels]"
+)
 @click.option("--dpi", type=int, default=300, show_default=True, help="Pixels per inch.")
 @click.option("--to", metavar="[svg|pdf|png]", help="The format, whatever FILE's name.")
 def command(

@@ -14,7 +14,7 @@ from exactloc.figures.layout import Layout
 from exactloc.figures.path import draw_path
 from exactloc.figures.saving import FigureFormat, format_of, rendered, require_resolution, sole_use
 from exactloc.figures.scope import walked_arrangements
-from exactloc.figures.solution import draw_solution, headline, needs_detail
+from exactloc.figures.solution import draw_solution, needs_detail
 from exactloc.figures.steps import draw_steps, is_small
 from exactloc.files import FilePath, replacing
 from exactloc.geometry.rationals import Number
@@ -177,7 +177,7 @@ class Page:
 
         def draw() -> Layout:
             layout = self._pair(0.5) if detail else Layout(self.width or _NARROW, [1])
-            ax = draw_solution(
+            draw_solution(
                 solution,
                 layout.panels[0],
                 regions=self.regions,
@@ -186,7 +186,6 @@ class Page:
                 window=self.window,
                 legend=self.legend,
             )
-            ax.title.set_text(headline(solution, ax, self.digits or DEFAULT_DIGITS))
             return layout
 
         return draw

@@ -18,7 +18,6 @@ from exactloc.figures.styles import FAMILIES, LOCATION, Ink
 from exactloc.figures.tracks import draw_scale, draw_trajectory
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
-from exactloc.results.methods import DEFAULT_DIGITS
 from exactloc.results.solution import Solution
 from exactloc.writers import scene
 from exactloc.writers.short_bounds import short_bounds
@@ -68,7 +67,7 @@ def draw_solution(
     show_balls(whole, problem)
     if legend:
         draw_scale(close or whole, "trajectory", "step")
-    return whole.finish(headline(solution, ax), legend=legend, beside=close if is_beside else None)
+    return whole.finish(_headline(solution, ax), legend=legend, beside=close if is_beside else None)
 
 
 class Shown:
@@ -83,15 +82,15 @@ class Shown:
         self.fences = scene.fences(solution.problem, solution.locations, solution.binding)
 
 
-def headline(solution: Solution, ax: Axes, digits: int = DEFAULT_DIGITS) -> str:
-    """A title for `ax`: the optimum, or what is proved of it. The search was asked for `digits`."""
+def _headline(solution: Solution, ax: Axes) -> str:
+    """A title for `ax`: the optimum, or what is proved of it."""
     problem = solution.problem
     names = {short(str(objective)) for _, objective in problem.rankings}
     notes = [f"objective {names.pop()}" if len(names) == 1 else "ranked costs"] if names else []
     notes = [note + " per facility" * (problem.objective is None) for note in notes]
     first, bounds = f"Optimum {number(solution.objective)}", []
     if not solution.is_exact:
-        low, high, value, proved, is_open = short_bounds(solution, _TITLE_DIGITS, digits)
+        low, high, value, proved, is_open = short_bounds(solution, _TITLE_DIGITS)
         bounds = [f"{decimal(low)} ≤ minimum ≤ {decimal(high)}"]
         first, note = "Minimum", "not exact"
         if is_open:

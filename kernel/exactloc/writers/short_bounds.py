@@ -5,7 +5,6 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactloc.geometry.rationals import decimal_exponent
-from exactloc.results.methods import DEFAULT_DIGITS
 from exactloc.results.solution import Solution
 from exactloc.writers.digits import outward_texts, proved_text
 
@@ -20,7 +19,7 @@ class ShortBounds(NamedTuple):
     is_open: bool
 
 
-def short_bounds(solution: Solution, most: int, digits: int = DEFAULT_DIGITS) -> ShortBounds:
+def short_bounds(solution: Solution, most: int) -> ShortBounds:
     """Decimals of about `most` digits for a result that is not exact.
 
     The bounds are only ever widened, so all that is shown is proved.
