@@ -196,7 +196,7 @@ class _Picture:
         solution, shown = self._solution, self._solution.locations[:MAX_FACILITIES]
         self._lines += [rf"\fill[location] {self._page(x)} circle;" for x in shown]
         which = "optimal locations" if solution.is_exact else "locations found"
-        self._caption.append(f"The {which} are black.")
+        sentence = f"The {which} are black."
         self._count("facilities, the first,", len(shown), len(solution.locations))
         if self._few:
             self._lines += self._labels()
@@ -204,9 +204,8 @@ class _Picture:
             first, last = self._page(shown[0]), self._page(shown[-1])
             self._lines.append(rf"\filldraw[end] {first} circle[radius=3.5pt];")
             self._lines.append(rf"\filldraw[end] {last} +(-2pt,-2pt) rectangle +(2pt,2pt);")
-            self._caption.append(
-                "A red circle marks the first step, a red square the last one drawn."
-            )
+            sentence += " A red circle marks the first step, and a red square the last one drawn."
+        self._caption.append(sentence)
 
     def _labels(self) -> Iterator[str]:
         """One label per occupied spot, off the regions. Long names give way to symbols."""
