@@ -1,4 +1,4 @@
-"""Exact, certified facility location in the plane under block norms and polyhedral gauges.
+"""Exact, certified facility location in the plane.
 
 >>> import exactloc
 >>> problem = exactloc.Problem.trajectory([[(2, 5), (3, 7, 2)], [(17, 5)]], move_cost=4, norm="hex")
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from exactloc.files import FilePath
     from exactloc.geometry.gauge import Gauge, NormLike
     from exactloc.geometry.rationals import Exact, Number
-    from exactloc.geometry.shapes import ShapeLike
+    from exactloc.geometry.shapes import Geometry, ShapeLike
     from exactloc.geometry.vector import PointLike, Vector
     from exactloc.model.constraints import Binding, Constraint, Limit, Within
     from exactloc.model.document import problem_from_dict, problem_to_dict
@@ -31,9 +31,9 @@ if TYPE_CHECKING:
     from exactloc.model.objective import Objective, ObjectiveLike
     from exactloc.model.path import Event, Piece
     from exactloc.model.problem import Problem
-    from exactloc.model.terms import Demand, Demands, Facility, Geometry, Graph, Link, Row, Term
+    from exactloc.model.terms import Demand, Demands, Facility, Graph, Link, Rows, Term
     from exactloc.readers.locations import Locations, read_locations
-    from exactloc.readers.options import CrsLike, Fixed, Frame, LinkSource, ShapeSource
+    from exactloc.readers.options import Crs, CrsLike, Fixed, Frame, LinkSource, ShapeSource
     from exactloc.readers.reading import Input, read
     from exactloc.results.assessment import Assessment
     from exactloc.results.infeasibility import InfeasibleError
@@ -50,6 +50,7 @@ __all__ = [
     "Assessment",
     "Binding",
     "Constraint",
+    "Crs",
     "CrsLike",
     "Demand",
     "Demands",
@@ -88,7 +89,7 @@ __all__ = [
     "PointLike",
     "Problem",
     "Projection",
-    "Row",
+    "Rows",
     "ScopeError",
     "ShapeLike",
     "ShapeSource",
@@ -125,7 +126,7 @@ _HOMES = {
     "results.assessment": ("Assessment",),
     "files": ("FilePath",),
     "geometry.rationals": ("Exact", "Number"),
-    "geometry.shapes": ("ShapeLike",),
+    "geometry.shapes": ("Geometry", "ShapeLike"),
     "model.objective": ("Objective", "ObjectiveLike"),
     "results.infeasibility": ("InfeasibleError",),
     "writers.exporting": (
@@ -138,13 +139,13 @@ _HOMES = {
     "geometry.vector": ("PointLike", "Vector"),
     "model.document": ("problem_from_dict", "problem_to_dict"),
     "model.metadata": ("Metadata", "Projection"),
-    "readers.options": ("CrsLike", "Fixed", "Frame", "LinkSource", "ShapeSource"),
+    "readers.options": ("Crs", "CrsLike", "Fixed", "Frame", "LinkSource", "ShapeSource"),
     "readers.locations": (
         "read_locations",
         "Locations",
     ),
     "model.problem": ("Problem",),
-    "model.terms": ("Demand", "Demands", "Facility", "Geometry", "Graph", "Link", "Row", "Term"),
+    "model.terms": ("Demand", "Demands", "Facility", "Graph", "Link", "Rows", "Term"),
     "solvers.optimal_set.inequalities": ("Inequality", "JointInequality"),
     "solvers.optimal_set.optima": ("OptimalSet",),
     "model.path": ("Event", "Piece"),

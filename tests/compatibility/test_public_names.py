@@ -4,7 +4,10 @@ A pinned line may gain optional parameters, and may otherwise never change. To p
 `PYTHONPATH=docs python tests/compatibility/test_public_names.py` and read the diff.
 """
 
+import builtins
 import inspect
+import re
+import typing
 from pathlib import Path
 
 import click
@@ -52,6 +55,14 @@ def test_the_api_reference_is_up_to_date():
     assert (Path(__file__).parents[2] / "docs" / "reference" / "api.md").read_text(
         encoding="utf-8"
     ) == page()
+
+
+def test_the_api_reference_defines_each_type_that_it_uses():
+    signatures = re.findall(r"^(?:- )?`([^`]+)`", page(), re.MULTILINE)
+    used = set(re.findall(r"(?<![\w.'])[A-Z][a-z]\w+", " ".join(signatures)))
+    theirs = {*dir(builtins), *dir(typing), "DataFrame", "GeoDataFrame", "NDArray"}
+    theirs |= {"Axes", "Decimal", "Executor", "Figure", "Fraction", "Path", "PathLike"}
+    assert used - theirs <= {name for _, name, _ in public_objects()}
 
 
 if __name__ == "__main__":

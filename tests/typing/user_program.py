@@ -31,6 +31,9 @@ assert_type(route.optimal_set.unique, bool)
 assert_type(exactloc_check.verify(route.certificate).objective, Fraction)
 print(float(route.objective), round(route.objective, 2), route.objective < mpq("45/2"))
 
+demands, links = [(2, 5), (3, "1/3")], [[0, 1, 0.5], [1, 0, 2]]
+print(best(Problem([demands, exactloc.Facility(demands)], links, norm="l1")).objective)
+
 frame = pd.DataFrame({"x": [0, 4, 1], "y": [0, 1, 5]})
 depot = exactloc.solve(exactloc.read(frame, norm="l2"), digits=20)
 assert_type(depot.upper_bound - depot.lower_bound, mpq)

@@ -19,7 +19,7 @@ from exactloc.geometry.rationals import Number, total
 from exactloc.geometry.region import Region
 from exactloc.geometry.vector import ORIGIN, PointLike, Vector
 from exactloc.model.problem import Problem
-from exactloc.model.terms import Demands, Facility, Row, weight_of
+from exactloc.model.terms import Demands, Facility, Rows, weight_of
 
 MAX_STORED_VERTICES = 50_000
 """No list of objects grows past this many vertices: about 130 demands under `hex`."""
@@ -39,9 +39,7 @@ class Arrangement:
     cell conv((3, 9), (4, 8), (4, 9))
     """
 
-    def __init__(
-        self, demands: Facility | Iterable[Row], *, norm: NormLike, stored: bool = False
-    ) -> None:
+    def __init__(self, demands: Facility | Rows, *, norm: NormLike, stored: bool = False) -> None:
         self._gauge = Gauge.of(norm)
         self._demands = rows = (
             demands if isinstance(demands, Facility) else Facility(demands)

@@ -11,7 +11,7 @@ from exactloc.geometry.vector import items
 from exactloc.model.constraints import Limit
 from exactloc.model.objective import Objective
 from exactloc.model.problem import Problem
-from exactloc.model.terms import Demands, Facility, Link, Row
+from exactloc.model.terms import Demands, Facility, Link, Rows
 
 _TOP_KEYS = ("objective", "limits", "forbidden")
 _FACILITY_KEYS = ("objective", "region", "within", "forbidden")
@@ -32,11 +32,11 @@ def problem_from_dict(document: object) -> Problem:
             facility = _fields(entry, (), ("demands", "name", *_FACILITY_KEYS))
             facilities.append(
                 Facility(
-                    cast(Iterable[Row], facility.get("demands", ())),
+                    cast(Rows, facility.get("demands", ())),
                     cast(str | None, facility.get("name")),
                     objective=cast(str | None, facility.get("objective")),
                     region=cast(Region | None, facility.get("region")),
-                    within=cast(Iterable[Row], facility.get("within", ())),
+                    within=cast(Rows, facility.get("within", ())),
                     forbidden=cast(Iterable[Region], facility.get("forbidden", ())),
                 )
             )
@@ -44,11 +44,11 @@ def problem_from_dict(document: object) -> Problem:
             raise error.at(f"facilities[{i}]") from None
     return Problem(
         facilities,
-        cast(Iterable[Row], fields.get("links", ())),
+        cast(Rows, fields.get("links", ())),
         norm=cast(NormLike, fields["norm"]),
         norms=cast(Mapping[str, NormLike], fields.get("norms", {})),
         objective=cast(str | None, fields.get("objective")),
-        limits=cast(Iterable[Row], fields.get("limits", ())),
+        limits=cast(Rows, fields.get("limits", ())),
         forbidden=cast(Iterable[Region], fields.get("forbidden", ())),
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from types import MappingProxyType
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -21,10 +22,9 @@ from exactloc.model.metadata import Metadata
 from exactloc.model.objective import Objective, ObjectiveLike, Ranking, objective_of
 from exactloc.model.terms import (
     Facility,
-    Geometry,
     Graph,
     Link,
-    Row,
+    Rows,
     length_of,
     limit_of,
     link_of,
@@ -61,13 +61,13 @@ class Problem:
 
     def __init__(
         self,
-        facilities: Iterable[Facility | Iterable[Row]],
-        links: Iterable[Row] | Graph = (),
+        facilities: Iterable[Facility | object],
+        links: Rows | Graph = (),
         *,
         norm: NormLike,
         norms: Mapping[str, NormLike] | None = None,
         objective: ObjectiveLike | None = None,
-        limits: Iterable[Row] = (),
+        limits: Rows = (),
         forbidden: Iterable[ShapeLike] = (),
     ) -> None:
         object.__setattr__(self, "norm", _gauge(norm, "norm"))
@@ -84,13 +84,13 @@ class Problem:
 
     @staticmethod
     def single(
-        demands: Iterable[Row | Geometry],
+        demands: Rows,
         *,
         norm: NormLike,
         weights: Iterable[Number] | None = None,
         objective: ObjectiveLike | None = None,
         region: ShapeLike | None = None,
-        within: Iterable[Row] = (),
+        within: Rows = (),
         forbidden: Iterable[ShapeLike] = (),
     ) -> "Problem":
         """The problem of one facility."""
@@ -102,7 +102,7 @@ class Problem:
 
     @staticmethod
     def trajectory(
-        steps: Iterable[Facility | Iterable[Row]],
+        steps: Iterable[Facility | object],
         *,
         move_cost: Number | Iterable[Number],
         norm: NormLike,
@@ -267,11 +267,11 @@ def _named_gauges(norms: Mapping[str, NormLike]) -> tuple[tuple[str, Gauge], ...
     return tuple((name, _gauge(norms[name], f"norms[{quoted(name)}]")) for name in sorted(norms))
 
 
-def _facilities(listed: Iterable[Facility | Iterable[Row]]) -> tuple[Facility, ...]:
+def _facilities(listed: Iterable[Facility | object]) -> tuple[Facility, ...]:
     facilities = []
     for i, entry in enumerate(items(listed, "a list of facilities")):
         try:
-            facilities.append(entry if isinstance(entry, Facility) else Facility(entry))
+            facilities.append(entry if isinstance(entry, Facility) else Facility(cast(Rows, entry)))
         except InputError as error:
             raise error.at(f"facilities[{i}]") from None
     if not facilities:

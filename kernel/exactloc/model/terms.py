@@ -10,15 +10,16 @@ from gmpy2 import mpq
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.rationals import Exact, Number, exact, fraction_text
 from exactloc.geometry.region import Region
-from exactloc.geometry.shapes import Geometry as Geometry
 from exactloc.geometry.shapes import ShapeLike, obstacle_of, region_of
 from exactloc.geometry.vector import Vector, items
 from exactloc.limits import MAX_OBSTACLES
 from exactloc.model.constraints import Limit, Within, each
 from exactloc.model.objective import Objective, ObjectiveLike, objective_of
 
-Row: TypeAlias = Iterable[Number | None]
-"""A demand or a link as a user writes it: a short list of numbers, and perhaps a norm's name."""
+Rows: TypeAlias = Iterable[object]
+"""Demands, links or limits as a user writes them: each a short list of numbers, and perhaps a
+norm's name. The items are checked at run time, since mypy takes many such lists for `list[object]`.
+"""
 
 
 class Graph(Protocol):
@@ -114,13 +115,13 @@ class Facility:
 
     def __init__(
         self,
-        demands: Iterable[Row | Geometry] = (),
+        demands: Rows = (),
         name: str | None = None,
         *,
         weights: Iterable[Number] | None = None,
         objective: ObjectiveLike | None = None,
         region: ShapeLike | None = None,
-        within: Iterable[Row] = (),
+        within: Rows = (),
         forbidden: Iterable[ShapeLike] = (),
     ) -> None:
         if name is not None and not isinstance(name, str):
@@ -151,16 +152,16 @@ def obstacles_of(shapes: Iterable[ShapeLike]) -> tuple[Region, ...]:
     return each(shapes, "forbidden", obstacle_of)
 
 
-def _row(row: Row | Geometry, shape: str) -> Sequence[object]:
+def _row(row: object, shape: str) -> Sequence[object]:
     geometry = getattr(row, "__geo_interface__", None)
     if geometry is None:
-        return items(cast(Row, row), shape)
+        return items(cast(Rows, row), shape)
     if geometry["type"] != "Point" or not geometry["coordinates"]:
         raise InputError(f"expected a point, found {quoted(row)}")
     return items(geometry["coordinates"], shape)[:2]  # A height is no weight.
 
 
-def _weighted(points: Iterable[Row | Geometry], weights: Iterable[Number]) -> list[Row]:
+def _weighted(points: Rows, weights: Iterable[Number]) -> Rows:
     rows = each(points, "demands", lambda point: _row(point, "a point [x, y]"))
     numbers = each(weights, "weights", weight_of)
     if len(rows) != len(numbers):
@@ -168,10 +169,10 @@ def _weighted(points: Iterable[Row | Geometry], weights: Iterable[Number]) -> li
     for m, row in enumerate(rows):
         if len(row) != 2:
             raise InputError(f"demands[{m}]: with weights, expected [x, y], found {quoted(row)}")
-    return [cast(Row, (*row, weight)) for row, weight in zip(rows, numbers, strict=True)]
+    return [(*row, weight) for row, weight in zip(rows, numbers, strict=True)]
 
 
-def _demands(rows: Iterable[Row | Geometry]) -> Demands:
+def _demands(rows: Rows) -> Demands:
     shape = "[x, y], [x, y, weight] or [x, y, weight, norm]"
     xs, ys, weights, norms = [], [], [], []
     for m, row in enumerate(items(rows, "a list of demands")):
@@ -188,14 +189,14 @@ def _demands(rows: Iterable[Row | Geometry]) -> Demands:
     return Demands(tuple(xs), tuple(ys), tuple(weights), tuple(norms))
 
 
-def link_rows(links: Iterable[Row] | Graph) -> Iterable[Row]:
+def link_rows(links: Rows | Graph) -> Rows:
     """A user's links as rows. An edge of a graph that has no `weight` weighs 1."""
     if hasattr(links, "is_multigraph") and hasattr(links, "edges"):
         return list(links.edges(data="weight", default=1))
-    return cast(Iterable[Row], links)
+    return cast(Rows, links)
 
 
-def link_of(row: Row, count: int, names: "Names") -> Link:
+def link_of(row: object, count: int, names: "Names") -> Link:
     """The link that a user's row describes, among so many facilities."""
     i, j, weight, norm = _cells(row, "i, j, weight")
     return Link(
@@ -203,7 +204,7 @@ def link_of(row: Row, count: int, names: "Names") -> Link:
     )
 
 
-def limit_of(row: Row, count: int, names: "Names") -> Limit:
+def limit_of(row: object, count: int, names: "Names") -> Limit:
     """The limit that a user's row describes, among so many facilities."""
     i, j, length, norm = _cells(row, "i, j, L")
     return Limit(
@@ -211,14 +212,14 @@ def limit_of(row: Row, count: int, names: "Names") -> Limit:
     )
 
 
-def _within(row: Row) -> Within:
+def _within(row: object) -> Within:
     x, y, length, norm = _cells(row, "x, y, L")
     return Within(mpq(exact(x)), mpq(exact(y)), length_of(length), norm)
 
 
-def _cells(row: Row, first: str) -> tuple[object, object, object, str | None]:
+def _cells(row: object, first: str) -> tuple[object, object, object, str | None]:
     shape = f"[{first}] or [{first}, norm]"
-    cells = items(row, shape)
+    cells = items(cast(Rows, row), shape)
     if not 3 <= len(cells) <= 4:
         raise InputError(f"expected {shape}, found {quoted(row)}")
     return cells[0], cells[1], cells[2], _norm_name(cells[3]) if len(cells) > 3 else None

@@ -1,13 +1,13 @@
 """The links of the option `links`: a table of from, to and weight, a graph, or rows."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from numbers import Real
 from typing import cast
 
 from exactloc.errors import InputError, quoted
 from exactloc.geometry.vector import items
-from exactloc.model.terms import Link, Row, link_rows, weight_of
+from exactloc.model.terms import Link, Rows, link_rows, weight_of
 from exactloc.readers.content import content_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.notes import Notes
@@ -55,8 +55,10 @@ def _rows(source: object, directory: Directory, notes: Notes) -> _Placed:
         source = parse_json(text)
     if hasattr(source, "is_multigraph") and hasattr(source, "edges"):
         _question_attributes([edge[2] for edge in source.edges(data=True)], notes)
-    rows = items(link_rows(cast(Iterable[Row], source)), "a table, a graph or a list of links")
-    return ((f"link {k}", items(row, "[from, to, weight]")) for k, row in enumerate(rows))
+    rows = items(link_rows(cast(Rows, source)), "a table, a graph or a list of links")
+    return (
+        (f"link {k}", items(cast(Rows, row), "[from, to, weight]")) for k, row in enumerate(rows)
+    )
 
 
 def _question_attributes(edges: Sequence[dict[str, object]], notes: Notes) -> None:

@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeAlias, cast
 from exactloc.errors import InputError, InputWarning, quoted
 from exactloc.files import FilePath
 from exactloc.geometry.rationals import one_file
+from exactloc.geometry.shapes import Geometry
 from exactloc.geometry.vector import PointLike, Vector, items
 from exactloc.model.constraints import each
 from exactloc.model.metadata import LONLAT
 from exactloc.model.problem import Problem
-from exactloc.model.terms import Geometry
 from exactloc.readers.content import content_of
 from exactloc.readers.facility_names import Directory
 from exactloc.readers.geographic.degrees import are_degrees

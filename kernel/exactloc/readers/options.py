@@ -8,10 +8,10 @@ from exactloc.errors import InputError, quoted
 from exactloc.files import FilePath
 from exactloc.geometry.gauge import NormLike
 from exactloc.geometry.rationals import Number
-from exactloc.geometry.shapes import ShapeLike
+from exactloc.geometry.shapes import Geometry, ShapeLike
 from exactloc.geometry.vector import PointLike
 from exactloc.model.objective import ObjectiveLike
-from exactloc.model.terms import Geometry, Graph, Row
+from exactloc.model.terms import Graph, Rows
 
 
 class Frame(Protocol):
@@ -32,7 +32,7 @@ CrsLike: TypeAlias = str | int | Crs
 ShapeSource: TypeAlias = FilePath | ShapeLike | Geometry | Mapping[str, object]
 """Corners, their JSON, WKT, a geographic file, GeoJSON, a shapely geometry or a GeoDataFrame."""
 
-LinkSource: TypeAlias = FilePath | Frame | Graph | Iterable[Row]
+LinkSource: TypeAlias = FilePath | Frame | Graph | Rows
 """A file or DataFrame with the columns from, to and weight, a networkx graph, or such rows."""
 
 Fixed: TypeAlias = (

@@ -9,10 +9,11 @@ from exactloc.errors import InputError, InputWarning, quoted
 from exactloc.files import FilePath
 from exactloc.geometry.gauge import Gauge, NormLike
 from exactloc.geometry.rationals import Number, one_file
+from exactloc.geometry.shapes import Geometry
 from exactloc.geometry.vector import items
 from exactloc.model.objective import Objective, ObjectiveLike
 from exactloc.model.problem import Problem
-from exactloc.model.terms import Geometry, length_of, weight_of
+from exactloc.model.terms import length_of, weight_of
 from exactloc.readers.content import content_of, unpacked
 from exactloc.readers.detection import read_content
 from exactloc.readers.notes import Notes

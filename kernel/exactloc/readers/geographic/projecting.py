@@ -1,6 +1,5 @@
 """The option `project`: a draft's points and shapes, brought into one plane."""
 
-from collections.abc import Iterable
 from itertools import chain
 from typing import cast
 
@@ -11,7 +10,7 @@ from exactloc.geometry.rationals import rational
 from exactloc.geometry.shapes import obstacle_of, region_of
 from exactloc.model.metadata import LONLAT, Metadata, Projection
 from exactloc.model.problem import Problem
-from exactloc.model.terms import Demands, Facility, Row
+from exactloc.model.terms import Demands, Facility, Rows
 from exactloc.readers.geographic import centres, systems
 from exactloc.readers.geographic.degrees import question_order, range_fault
 from exactloc.readers.geographic.distance_doubts import is_remote, remoteness
@@ -182,7 +181,7 @@ def is_in_degrees(crs: str) -> bool:
 
 def _points_of(fields: Fields, i: int) -> Facility:
     """A facility with only its demands and its `within`."""
-    demands, within = (cast(Iterable[Row], fields.get(key, ())) for key in ("demands", "within"))
+    demands, within = (cast(Rows, fields.get(key, ())) for key in ("demands", "within"))
     try:
         return Facility(demands, within=within)
     except InputError as error:
