@@ -1,6 +1,10 @@
 """Curved norms beside Clarabel, and at scale. Prints Markdown tables.
 
     python benchmarks/curved.py [peers] [growth] [constraints] [memory] [--repeats 3] [--only TEXT]
+    python benchmarks/curved.py start --earlier FOLDER
+
+FOLDER is a checkout of an earlier version, whose start-up is timed beside ours. Without a name, all
+parts run, but `start` only if FOLDER is given.
 
 Our time is that of `solve`, with its check. Clarabel's is its set-up and solve, in floats and to
 its default accuracy, from matrices built beforehand. It stops with an error if the two differ.
@@ -8,8 +12,11 @@ its default accuracy, from matrices built beforehand. It stops with an error if 
 
 import argparse
 import math
+import os
+import subprocess
 import sys
 from functools import partial
+from pathlib import Path
 
 import instances
 from general import among_obstacles
@@ -52,6 +59,7 @@ PEERS = [
 ]
 GROWTH = [
     ("1 × n", single, 100_000),
+    ("2 × n", lambda demands: trajectory(2, demands, 2 * demands), 10_000),
     ("n × 20", lambda steps: trajectory(steps, 20, 40), 1000),
     ("1 × n, `max`", partial(single, objective="max"), 20_000),
     ("1 × n, `top:1000`", partial(single, objective="top:1000"), 20_000),
@@ -127,10 +135,17 @@ def afresh(problem):
     )
 
 
-def best_times(problems, repeats):
-    """The problems take turns, so that a drift in the machine's speed favours none."""
-    runs = [[timed(exactloc.solve, afresh(p))[1] for p in problems] for _ in range(repeats)]
-    return list(map(min, zip(*runs, strict=True)))
+def solved(problem):
+    solution, seconds = timed(exactloc.solve, afresh(problem))
+    if (solution.upper_bound - solution.lower_bound) * 10**12 > solution.upper_bound:
+        sys.exit(f"the gap is open: {solution}")
+    return solution.objective, seconds
+
+
+def in_turns(problems, repeats):
+    """Each one's value and best time. A drift in the machine's speed favours none."""
+    rounds = [list(map(solved, problems)) for _ in range(repeats)]
+    return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
 def against(ratio, target, is_met):
@@ -160,7 +175,7 @@ def peers(arguments):
 def growth(arguments):
     print_header("problem", "n", "time", "time at 10 n", "ratio (at most)")
     for name, build, size in GROWTH:
-        small, large = best_times([build(size), build(10 * size)], arguments.repeats)
+        (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
         print_row(name, f"{size:,}", small, large, against(large / small, 13, large <= 13 * small))
 
 
@@ -174,7 +189,9 @@ def constraints(arguments):
         ("2 × 100,000, `l2`, in a region", [fenced(100_000, None), fenced(100_000, corner)], 2),
         ("1 × 10,000, `l2`, 100 obstacles", [plain, blocked], 10),
     ]:
-        free, held = best_times(problems, arguments.repeats)
+        (low, free), (high, held) = in_turns(problems, arguments.repeats)
+        if high < low * 1.000001:
+            sys.exit(f"{name}: the constraints do not bind")
         print_row(name, free, held, against(held / free, most, held <= most * free))
 
 
@@ -184,18 +201,42 @@ def memory(_):
     print_row("1 × 1,000,000", float(output), f"{peak:,} MB (2,000{', missed' * (peak > 2000)})")
 
 
+def start(arguments):
+    """The whole command on a small problem under a polygon, which curved norms must not slow."""
+    ours = Path(__file__).resolve().parent.parent
+    command = [sys.executable, "-m", "exactloc", "solve", ours / "examples" / "example-4.9.json"]
+
+    def seconds(folder):
+        path = os.pathsep.join(str(folder / name) for name in ("kernel", "proofs_checks"))
+        settings = {**os.environ, "PYTHONPATH": path, "PYTHONDONTWRITEBYTECODE": ""}
+        run = partial(subprocess.run, command, env=settings, check=True, capture_output=True)
+        return timed(run)[1]
+
+    rounds = [(seconds(arguments.earlier), seconds(ours)) for _ in range(10 * arguments.repeats)]
+    then, now = map(min, zip(*rounds, strict=True))
+    print_header("command", "earlier version", "now", "ratio (at most)")
+    print_row("`exactloc solve example-4.9.json`", then, now, against(now / then, 1, now <= then))
+
+
 def main():
-    parts = {part.__name__: part for part in (memory, peers, growth, constraints)}
+    parts = {part.__name__: part for part in (memory, peers, growth, constraints, start)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--repeats", type=int, default=3, help="each time is the best of so many")
     parser.add_argument("--only", default="", help="only the peers' rows with this in their name")
+    parser.add_argument("--earlier", type=Path, metavar="FOLDER")
     parser.add_argument("--million", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no part is named {min(unknown)}; use {', '.join(parts)}")
+    if arguments.earlier is None:
+        if "start" in arguments.parts:
+            parser.error("start needs --earlier FOLDER")
+        del parts["start"]
+    elif not (arguments.earlier / "kernel" / "exactloc").is_dir():
+        parser.error(f"{arguments.earlier} is not a checkout of exactloc")
     exactloc.solve(single(10))  # NumPy loads here, and not in the first row.
     if arguments.million:
         print(timed(exactloc.solve, single(10**6))[1])

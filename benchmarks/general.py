@@ -28,13 +28,13 @@ def single(demands, objective):
     return Problem(instances.crowd_steps(1, demands), norm="hex", objective=objective)
 
 
-def linked_under_max():
-    plain = instances.network(20, 200, 40, 5)
+def linked_under_max(demands):
+    plain = instances.network(20, demands, 40, 5)
     return Problem(plain.facilities, plain.links, norm="hex", objective="max")
 
 
-def trajectory_of_centres():
-    steps = [Facility(step, objective="max") for step in instances.crowd_steps(200, 50)]
+def trajectory_of_centres(demands):
+    steps = [Facility(step, objective="max") for step in instances.crowd_steps(200, demands)]
     return Problem.trajectory(steps, move_cost=2, norm="hex")
 
 
@@ -110,8 +110,8 @@ def highs(arguments):
 def qsopt(arguments):
     print_header("problem", "exactloc", "QSopt_ex", "over QSopt_ex (target)")
     rows = [
-        ("20 × 200, 40 links, `max`", linked_under_max(), max_program),
-        ("200 × 50, `max` per facility", trajectory_of_centres(), max_program),
+        ("20 × 200, 40 links, `max`", linked_under_max(200), max_program),
+        ("200 × 50, `max` per facility", trajectory_of_centres(50), max_program),
     ]
     if arguments.data:
         rows.append(("students001.txt, `--max-move 0.05`", students(arguments.data), limit_program))
@@ -131,12 +131,16 @@ def in_turns(problems, repeats):
 
 
 def growth(arguments):
-    print_header("objective", "1 × 10,000", "1 × 100,000", "ratio (at most)")
-    for objective in ("max", "top:1000", "centdian:1/2"):
-        problems = [single(demands, objective) for demands in (10_000, 100_000)]
-        (_, small), (_, large) = in_turns(problems, arguments.repeats)
+    print_header("problem", "n", "time", "time at 10 n", "ratio (at most)")
+    objectives = "max", "top:1000", "centdian:1/2"
+    for name, build, size in (
+        *((f"1 × n, `{o}`", partial(single, objective=o), 10_000) for o in objectives),
+        ("20 × n, 40 links, `max`", linked_under_max, 200),
+        ("200 × n, `max` per facility", trajectory_of_centres, 50),
+    ):
+        (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
         ratio = against(large / small, 13, is_met=large <= 13 * small)
-        print_row(f"`{objective}`", small, large, ratio)
+        print_row(name, f"{size:,}", small, large, ratio)
 
 
 def constraints(arguments):
