@@ -25,10 +25,10 @@ if TYPE_CHECKING:
     from exactloc.geometry.rationals import Exact, Number
     from exactloc.geometry.shapes import Geometry, ShapeLike
     from exactloc.geometry.vector import PointLike, Vector
-    from exactloc.model.constraints import Binding, Constraint, Limit, Within
+    from exactloc.model.constraints import Binding, Constraint, Limit, Reach, Within
     from exactloc.model.document import problem_from_dict, problem_to_dict
     from exactloc.model.metadata import Metadata, Projection
-    from exactloc.model.objective import Objective, ObjectiveLike
+    from exactloc.model.objective import Objective, ObjectiveLike, Ranking
     from exactloc.model.path import Event, Piece
     from exactloc.model.problem import Problem
     from exactloc.model.terms import Demand, Demands, Facility, Graph, Link, Rows, Term
@@ -89,6 +89,8 @@ __all__ = [
     "PointLike",
     "Problem",
     "Projection",
+    "Ranking",
+    "Reach",
     "Rows",
     "ScopeError",
     "ShapeLike",
@@ -122,12 +124,12 @@ _HOMES = {
         "ScopeError",
         "UndecidedError",
     ),
-    "model.constraints": ("Binding", "Constraint", "Limit", "Within"),
+    "model.constraints": ("Binding", "Constraint", "Limit", "Reach", "Within"),
     "results.assessment": ("Assessment",),
     "files": ("FilePath",),
     "geometry.rationals": ("Exact", "Number"),
     "geometry.shapes": ("Geometry", "ShapeLike"),
-    "model.objective": ("Objective", "ObjectiveLike"),
+    "model.objective": ("Objective", "ObjectiveLike", "Ranking"),
     "results.infeasibility": ("InfeasibleError",),
     "writers.exporting": (
         "Exportable",

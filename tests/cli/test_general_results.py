@@ -301,3 +301,16 @@ def test_a_notebook_has_the_location_error_and_what_binds():
 @pytest.mark.parametrize("key", [{"region": [1, 2]}, {"forbidden": LAKE[0]}])
 def test_a_shape_that_lacks_its_brackets_is_told_so(solve, key):
     assert "add one [ ]" in solve({"norm": "l1", "facilities": [{"demands": [[0, 0]]} | key]}).err
+
+
+def test_a_deciding_demand_is_called_by_its_name(cli, tmp_path):
+    (tmp_path / "towns.csv").write_text("name,x,y\nAsh,0,0\nElm,1,1\nOak,8,0\n")
+    out = cli("solve", tmp_path / "towns.csv", "--norm", "l2", "--objective", "max").out
+    assert re.findall(r"(\w+) at \(", out) == ["Ash", "Oak"]
+
+
+def test_a_map_of_a_certificate_in_metres_warns_unless_their_plane_is_given(cli, tmp_path):
+    path = tmp_path / "proof.json"
+    exactloc.solve(Problem.single([(350_000, 5_600_000)], norm="l1")).write_certificate(path)
+    assert "give --crs" in cli("export", path, "--to=geojson", "-o-").err
+    assert cli("export", path, "--to=geojson", "-o-", "--crs", "EPSG:25832").err == ""

@@ -8,6 +8,8 @@ import click
 from exactloc.cli.progress import status_line
 from exactloc.cli.search_options import searches
 from exactloc.cli.source import Source, certified_path, reads_input, solution_of
+from exactloc.model.problem import Problem
+from exactloc.readers.geographic.degrees import are_degrees
 from exactloc.readers.notes import Reading
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.methods import METHODS, Method
@@ -21,6 +23,11 @@ from exactloc.writers.exporting import (
     encoded,
     export,
     format_of,
+)
+
+_NO_PLANE = (
+    "a certificate names no coordinate system, so map software will take these numbers for "
+    "degrees; if they lie on the Earth, give --crs, such as the plane that solve printed"
 )
 
 
@@ -68,6 +75,8 @@ def command(
         print(f"{subject}; the file proves that", file=sys.stderr)
     elif isinstance(subject, Solution) and subject.is_gap_open:
         print(f"warning: {open_gap_warning(subject)}", file=sys.stderr)
+    if to == "geojson" and reading.certificate is not None and _is_off_the_map(reading.problem):
+        print(f"warning: {_NO_PLANE}", file=sys.stderr)
     if output == "-":
         print_bytes(encoded(subject, to, per_demand))
     elif to == "coq":
@@ -75,6 +84,12 @@ def command(
 
         if warning := name_warning(output):
             print(f"warning: {warning}", file=sys.stderr)
+
+
+def _is_off_the_map(problem: Problem) -> bool:
+    """Whether nothing says where the problem lies, and its numbers cannot be degrees."""
+    columns = (facility.demands for facility in problem.facilities)
+    return problem.metadata.crs is None and not all(are_degrees(d.xs, d.ys) for d in columns)
 
 
 def _subject(

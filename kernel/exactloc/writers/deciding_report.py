@@ -14,7 +14,7 @@ from exactloc.results.assessment import Assessment
 from exactloc.results.infeasibility import InfeasibleError
 from exactloc.results.solution import Solution
 from exactloc.writers.digits import outward_texts, proved_text
-from exactloc.writers.report import facility_label, number_text, table
+from exactloc.writers.report import facility_label, number_text, printable, table
 
 _SHOWN = 12
 _IN_JSON = "--json lists all"
@@ -67,10 +67,10 @@ def term_text(problem: Problem, term: Term) -> str:
         i, j, _, _ = problem.links[term.position]
         return f"link of {facility_label(problem, i)} and {facility_label(problem, j)}"
     demand = problem.facilities[term.facility].demands[term.position]
-    weight = demand.weight
-    return f"demand at {_place(demand.point)}" + (
-        "" if weight == 1 else f", weight {_short(weight)}"
-    )
+    names = problem.metadata.demand_names
+    name = names and names[problem.spans[term.facility][term.position]]
+    weight = "" if demand.weight == 1 else f", weight {_short(demand.weight)}"
+    return f"{printable(name) if name else 'demand'} at {_place(demand.point)}{weight}"
 
 
 def constraint_text(problem: Problem, name: Constraint) -> str:
