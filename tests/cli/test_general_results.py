@@ -314,3 +314,23 @@ def test_a_map_of_a_certificate_in_metres_warns_unless_their_plane_is_given(cli,
     exactloc.solve(Problem.single([(350_000, 5_600_000)], norm="l1")).write_certificate(path)
     assert "give --crs" in cli("export", path, "--to=geojson", "-o-").err
     assert cli("export", path, "--to=geojson", "-o-", "--crs", "EPSG:25832").err == ""
+
+
+@pytest.mark.parametrize("digits", [1, 3, 5])
+def test_few_digits_still_name_the_limit_that_binds(solve, digits):
+    problem = {
+        "norm": "l2",
+        "facilities": [
+            {
+                "demands": [[2, -5, 1], [7, -7, 1], [-8, -7, 1], [6, 4, 1]],
+                "within": [[2, -5, 9], [6, -1, 7], [7, 4, 3]],
+            }
+        ],
+        "forbidden": [[[-8, -2], [-8, 7], [0, 3]], [[4, 7], [0, -1], [2, 0]]],
+    }
+    free = problem | {
+        "facilities": [f | {"within": f["within"][:2]} for f in problem["facilities"]]
+    }
+    held, loose = (json.loads(solve(p, "--json", "--digits", digits).out) for p in (problem, free))
+    assert rational(loose["upper_bound"]) < rational(held["lower_bound"])
+    assert [row["constraint"] for row in held["binding"]] == ["facilities[0].within[2]"]

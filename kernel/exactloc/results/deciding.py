@@ -24,7 +24,7 @@ from exactloc.results.constraints import leaves
 from exactloc_check.bounds.rule import setting_of
 from exactloc_check.bounds.terms import offsets_at, row_lengths
 
-_NEAR = mpq(1, 10**6)
+_NEAR, _FAR = mpq(1, 10**6), mpq(1, 10**3)
 
 
 def deciding_terms(problem: Problem, result: Bounded) -> tuple[Term, ...]:
@@ -126,8 +126,12 @@ def _size(z: Vector) -> mpq:
 
 
 def _nearness(problem: Problem, result: Bounded) -> mpq:
-    """The root of the relative gap, as a location's error goes, but never much."""
+    """The root of the relative gap, as a location's error goes, but never much.
+
+    What has a price is left slack by up to the gap itself, so a wide gap allows more.
+    """
     if not problem.is_curved or not result.upper:
         return mpq(0)
     share = (result.upper - result.lower) / result.upper
-    return min(_NEAR, mpq(isqrt(share.numerator * share.denominator), share.denominator))
+    root = mpq(isqrt(share.numerator * share.denominator), share.denominator)
+    return min(root, max(_NEAR, 10 * share), _FAR)
