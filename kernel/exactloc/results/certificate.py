@@ -25,10 +25,15 @@ _BATCH = 500
 
 
 class Spelled:
-    """A long list whose items are JSON text already, which is several times quicker to write."""
+    """A long list as JSON text, a batch of items at a time, which is several times quicker."""
 
-    def __init__(self, items: Iterator[str]) -> None:
-        self.items = items
+    def __init__(self, batches: Iterator[str]) -> None:
+        self.batches = batches
+
+    @staticmethod
+    def of(items: Iterator[str]) -> "Spelled":
+        """The list of these texts."""
+        return Spelled(iter(lambda: ",".join(islice(items, _BATCH)), ""))
 
 
 def optimum_document(problem: Problem, objective: mpq, result: Candidate) -> Document:
@@ -39,8 +44,8 @@ def optimum_document(problem: Problem, objective: mpq, result: Candidate) -> Doc
         "objective": fraction_text(objective),
         "locations": point_rows(result.locations),
         "problem": problem_document(problem),
-        "demand_flows": [Spelled(map(vector, row)) for row in result.flow.demand_indices],
-        "link_flows": Spelled(map(vector, result.flow.link_indices)),
+        "demand_flows": [Spelled.of(map(vector, row)) for row in result.flow.demand_indices],
+        "link_flows": Spelled.of(map(vector, result.flow.link_indices)),
     }
 
 
@@ -57,17 +62,18 @@ def _demands(demands: Demands) -> "Spelled | Iterator[list[str]]":
 
 def spelled_rows(*columns: Sequence[Exact]) -> Spelled:
     """The rows of numbers that the columns make."""
-    spell = ("[" + ",".join(['"%s"'] * len(columns)) + "]").__mod__
+    row = "[" + ",".join(['"%s"'] * len(columns)) + "]"
 
-    def batches() -> Iterator[list[str]]:
-        rows = zip(*columns, strict=True)
-        while batch := list(islice(rows, _BATCH)):
+    def batches() -> Iterator[str]:
+        numbers = chain.from_iterable(zip(*columns, strict=True))
+        while batch := tuple(islice(numbers, _BATCH * len(columns))):
+            rows = ",".join([row] * (len(batch) // len(columns)))
             try:
-                yield list(map(spell, batch))
+                yield rows % batch
             except ValueError:  # An int is past Python's limit on digits.
-                yield [spell(tuple(map(fraction_text, row))) for row in batch]
+                yield rows % tuple(map(fraction_text, batch))
 
-    return Spelled(chain.from_iterable(batches()))
+    return Spelled(batches())
 
 
 def certificate_dict(document: Document) -> dict[str, object]:
@@ -79,7 +85,7 @@ def _filled(value: object) -> object:
     if isinstance(value, dict):
         return certificate_dict(value)
     if isinstance(value, Spelled):
-        return json.loads(f"[{','.join(value.items)}]")
+        return json.loads(f"[{','.join(value.batches)}]")
     if isinstance(value, list | Iterator):
         return [item if type(item) is str else _filled(item) for item in value]
     return value
@@ -114,12 +120,10 @@ def _json(value: object) -> Iterator[str]:
             yield from _json(item)
         yield "]"
     elif isinstance(value, Iterator | Spelled):
-        texts = value.items if isinstance(value, Spelled) else map(_compact, value)
-        separator = ""
+        spelled = value if isinstance(value, Spelled) else Spelled.of(map(_compact, value))
         yield "["
-        while batch := list(islice(texts, _BATCH)):
-            yield separator + ",".join(batch)
-            separator = ",\n"
+        for k, batch in enumerate(spelled.batches):
+            yield ",\n" + batch if k else batch
         yield "]"
     else:
         yield _compact(value)
