@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
+from functools import cache
 from typing import NamedTuple
 
 import highspy
@@ -39,11 +40,17 @@ def dual_program(problem):
     generators = {name: _generators(gauge) for name, gauge in gauges.items()}
     sides = [mpq(0)] * (2 * len(problem.facilities))
     columns, caps, constant = [], [], mpq(0)
+    symmetric = {name for name, gauge in gauges.items() if gauge.is_symmetric}
+
+    @cache
+    def boxes(i, j, norm):
+        return [(-normal, reach, _entries(i, j, normal)) for normal, reach in generators[norm]]
+
     for i, j, point, weight, norm in terms:
-        if gauges[norm].is_symmetric:
-            for normal, reach in generators[norm]:
+        if norm in symmetric:
+            for opposite, reach, entries in boxes(i, j, norm):
                 bound = weight * reach
-                columns.append((-normal.dot(point), -bound, bound, _entries(i, j, normal)))
+                columns.append((opposite.dot(point), -bound, bound, entries))
             continue
         base = gauges[norm].polar_vertices[0] * weight
         constant -= base.dot(point)

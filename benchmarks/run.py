@@ -16,6 +16,7 @@ stop with an error if the optima differ.
 """
 
 import argparse
+import time
 from pathlib import Path
 
 import scale
@@ -52,9 +53,15 @@ def main():
         parser.error("--repeats and --seeds must be at least 1")
     if arguments.baseline and not (arguments.baseline / "kernel" / "exactloc").is_dir():
         parser.error(f"{arguments.baseline} has no kernel/exactloc")
+    if arguments.data and (
+        missing := [f for f in versus.FILES if not (arguments.data / f).exists()]
+    ):
+        parser.error(f"{arguments.data} has no {missing[0]}")
     for name in arguments.tables or TABLES:
+        start = time.perf_counter()
+        print(f"## {name}\n")
         TABLES[name](arguments)
-        print()
+        print(f"\nThis table took {time.perf_counter() - start:.0f} s.\n", flush=True)
 
 
 if __name__ == "__main__":

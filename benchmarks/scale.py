@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import instances
-from timing import best_times, measured, print_header, print_row, timed
+from timing import best_times, measured, print_header, print_row, timed, using
 
 import exactloc
 
@@ -121,14 +121,21 @@ def files(arguments):
                 print_row(name, label, seconds, f"{megabytes:,} MB")
 
 
-def start(_):
+def start(arguments):
     # As after an ordinary install, the bytecode is cached: the first round writes it.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    commands = (sys.executable, "-c", "import gmpy2"), (PROGRAMS / "exactloc", "solve", EXAMPLE)
-    rounds = [[measured(*command)[1] for command in commands] for _ in range(30)]
-    bare, ours = map(min, zip(*rounds, strict=True))
-    print_header('`python -c "import gmpy2"`', "`exactloc solve` on Example 4.9", "ratio")
-    print_row(bare, ours, f"{ours / bare:.2f}")
+    solve = sys.executable, "-m", "exactloc", "solve", EXAMPLE
+    commands = {
+        "`exactloc solve` on Example 4.9": solve,
+        '`python -c "import gmpy2"`': (sys.executable, "-c", "import gmpy2"),
+    }
+    if arguments.baseline:
+        commands["baseline"] = *using(arguments.baseline), *solve
+    rounds = [[measured(*c)[1] for c in commands.values()] for _ in range(6 * arguments.repeats)]
+    times = list(map(min, zip(*rounds, strict=True)))
+    print_header("start-up", "time", "ours over it")
+    for name, seconds in zip(commands, times, strict=True):
+        print_row(name, seconds, f"{times[0] / seconds:.2f}")
 
 
 if __name__ == "__main__":

@@ -35,6 +35,11 @@ def measured(*command):
     return output, time.perf_counter() - start, usage.ru_maxrss // 1024
 
 
+def using(checkout):
+    """The words before a command that make it run the version in that checkout."""
+    return "env", f"PYTHONPATH={checkout / 'kernel'}:{checkout / 'proofs_checks'}"
+
+
 def print_header(*titles):
     print_row(*titles)
     print("|---" * len(titles) + "|")

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import instances
 from instances import crowd, network
-from timing import best_times, measured, print_header, print_row, timed
+from timing import best_times, measured, print_header, print_row, timed, using
 
 import exactloc
+from exactloc.collector import collector_paused
 
 # The name, the problem for a seed, and how many seeds it gets.
 GENERATED = [
@@ -75,17 +76,18 @@ def _saved(problem, path):
 def _compare(name, read, arguments, folder):
     from peers import Highs, QSopt, dual_program
 
-    program = dual_program(read())
-    qsopt, highs = QSopt(program, folder), Highs(program)
-    del program
-    ours = exactloc.solve(read()).objective
-    if ours != qsopt.value or not math.isclose(ours, highs.value, rel_tol=1e-7):
-        sys.exit(f"{name}: we find {ours}, QSopt_ex {qsopt.value} and HiGHS {highs.value}")
+    with collector_paused():
+        program = dual_program(read())
+        qsopt, highs = QSopt(program, folder), Highs(program)
+        del program
 
     def one_round():
         # The problem is read afresh, so that no run finds anything left by another.
         problem, reading = timed(read)
-        solving = timed(exactloc.solve, problem)[1]
+        solution, solving = timed(exactloc.solve, problem)
+        ours = solution.objective
+        if ours != qsopt.value or not math.isclose(ours, highs.value, rel_tol=1e-7):
+            sys.exit(f"{name}: we find {ours}, QSopt_ex {qsopt.value} and HiGHS {highs.value}")
         for peer in (qsopt, highs):
             if peer.seconds < arguments.patience:
                 peer.run_again()
@@ -114,24 +116,23 @@ def whole_command(arguments):
     for name, build, _ in GENERATED:
         if name not in WHOLE or arguments.only not in name:
             continue
-        with tempfile.TemporaryDirectory() as temporary:
+        with tempfile.TemporaryDirectory() as temporary, collector_paused():
             folder, problem = Path(temporary), build()
             source, old_source = _tables(problem, folder)
             solve = sys.executable, "-m", "exactloc", "solve", "--certificate", folder / "out.json"
             commands = [(*solve, *source), *file_commands(dual_program(problem), folder)]
             if checkout := arguments.baseline:
-                path = f"PYTHONPATH={checkout / 'kernel'}:{checkout / 'proofs_checks'}"
-                commands.append(("env", path, *solve, *old_source))
+                commands.append((*using(checkout), *solve, *old_source))
             ours, *theirs = _in_turns(commands, arguments)
         print_row(name, ours, *theirs, *(f"{seconds / ours:.2f}" for seconds in theirs))
 
 
 def _in_turns(commands, arguments):
-    """The best time of each. One that has used up three times the patience runs no more."""
+    """The best time of each. One that has used up twice the patience runs no more."""
     times = [[] for _ in commands]
     for _ in range(arguments.repeats):
         for command, seconds in zip(commands, times, strict=True):
-            if not seconds or sum(seconds) < 3 * arguments.patience:
+            if not seconds or sum(seconds) < 2 * arguments.patience:
                 seconds.append(measured(*command)[1])
     return map(min, times)
 
