@@ -147,6 +147,21 @@ def test_a_guide_without_a_guess_leaves_it_to_the_pivots(guided, monkeypatch):
     assert_stored_optima(REFERENCE[::10])
 
 
+def test_a_guide_out_of_memory_leaves_it_to_the_pivots(guided, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(guessing, "Pattern", exhausted)
+    assert_stored_optima(REFERENCE[::10])
+
+
+def test_the_guide_needs_few_steps_on_many_links_under_a_round_ball(guided):
+    statuses = []
+    exactloc.solve(tangle("wide", "polygon:64", 80), progress=statuses.append)
+    assert guided == [0]
+    assert sum(status.startswith("guessing") for status in statuses) < 26
+
+
 def test_the_guide_takes_over_from_slow_pivots_and_leaves_numpy_as_it_was():
     problem, states = tangle("wide", "hex", 80), []
     with np.errstate(all="raise"):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _IMPORT = 80_000  # of NumPy
 _FEWEST_CYCLES = 48  # that can make the pivots slow
-_MOST_SLACKS = 20_000_000  # The guide keeps about 70 bytes for each.
+_MOST_SLACKS = 20_000_000  # The guide keeps about 100 bytes for each.
 _WIDEST_FRONT = 1500  # facilities, whose dense matrix takes 72 MB
 
 
@@ -86,7 +86,8 @@ def _slacks(problem: Scaled) -> int:
 
 
 def _guide(problem: Scaled) -> int:
-    return _IMPORT + _slacks(problem) + 50 * len(problem.xs) + 10 * len(problem.links)
+    graph = 50 * len(problem.xs) + 10 * len(problem.links)
+    return _IMPORT + _slacks(problem) + graph + 5000 * (len(problem.fans) - 1)
 
 
 def _quick_pivots(problem: Scaled) -> int:

@@ -199,6 +199,9 @@ def _round_factors(
 def _assembled(front: _Front, values: Floats, children: list[tuple[Floats, Indices]]) -> Floats:
     """The front's own entries, plus what is left of its children's matrices."""
     width = front.unknowns.stop - front.unknowns.start + len(front.border)
+    if len(children) == 1 and len(matrix := children[0][0]) == width:
+        matrix[np.divmod(front.places, width)] += values[front.entries]
+        return matrix
     flat = np.zeros(width * width)
     flat[front.places] = values[front.entries]
     matrix = flat.reshape(width, width)

@@ -1,7 +1,9 @@
 """From exact numbers to floats, and from the floats' outlook back to a guess in exact numbers."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
+from math import sqrt
 
 import numpy as np
 
@@ -25,10 +27,11 @@ _CHUNK = 8192
 
 
 def guesses(problem: Scaled, ordering: Ordering, report: Callable[[str], None]) -> Iterator[Guess]:
-    """Ever finer guesses at the optimum. There are none if floats cannot even start."""
+    """Ever finer guesses at the optimum. They end early if floats or memory give out."""
     unguarded = _guesses(problem, ordering, report)
     while True:
-        with np.errstate(all="ignore"):  # and not while the caller runs
+        guess = None
+        with np.errstate(all="ignore"), suppress(MemoryError):  # and not while the caller runs
             guess = next(unguarded, None)
         if guess is None:
             return
@@ -67,8 +70,10 @@ def _start(groups: list[Terms], pattern: Pattern) -> Floats:
     places = Factors(pattern, own, linked).solve(pulls)
     costs = [np.abs(t.differences(places) - t.points).sum(axis=0) * t.weights for t in groups]
     margin = 2 * float(np.concatenate(costs).mean()) + _LIGHTEST
+    # Stiffer links spare steps, and the more so the more slacks they have at each facility.
+    slacks = sum(len(terms.heads) * terms.polar.shape[1] for terms in groups) / count
     for terms in groups:
-        terms.start(places, margin)
+        terms.start(places, margin, 1.5 / sqrt(max(25, slacks)))
     return places
 
 

@@ -1,4 +1,4 @@
-"""Mehrotra's predictor-corrector method on the problem's linear program.
+"""Mehrotra's predictor-corrector method, with Gondzio's correctors, on the problem's LP.
 
 A term w·γ(z) is w·t with the slacks s_r = t − ⟨b°_r, z⟩ ≥ 0. Their multipliers λ_r ≥ 0 sum to w,
 and Σ λ_r·b°_r is the term's force w·p. The method keeps every λ_r·s_r near μ while μ goes to 0.
@@ -12,12 +12,24 @@ import numpy as np
 
 from exactloc.solvers.simplex.guide.cholesky import Factors, Floats, Indices, Pattern
 
-_MOST_STEPS = 100
+_MOST_STEPS = 100  # and one for each vertex of the largest ball
 _LAST_MU = 1e-15  # of the coordinates' range times the least weight: then rounding error rules
 _HEAVY = 100  # times the median weight
-_CARE_OF_LINKS = 0.3  # stiffer links spare a quarter of the steps
 _DOUBT = 0.16  # the trend·(1 + trend) of a trend that is a fifth off
 _BOLDNESS = 0.99  # the share of the way to the boundary that a step takes
+_CORRECTORS = 2  # at most, for a step that goes less than _FAR_ENOUGH
+_FAR_ENOUGH = 0.7
+_AMBITION = 0.3  # how much further a corrector tries to go
+_BAND = 10  # A corrector leaves each λ·s alone that is within this factor of its aim.
+
+
+class Change(NamedTuple):
+    """Δs and Δλ of some terms, and how much of each a step may take."""
+
+    slacks: Floats
+    loads: Floats
+    primal: float
+    dual: float
 
 
 class Terms:
@@ -34,11 +46,11 @@ class Terms:
         self.links = slice(len(tails) - len(heads), None)
         # λ·s in units of μ. Heavy terms get more, or their stiffness would drown all others.
         self.care: Floats = np.maximum(1, weights / _HEAVY)
-        self.care[self.links] *= _CARE_OF_LINKS
         self._lifted = np.concatenate([-polar, np.ones((1, polar.shape[1]))])
 
-    def start(self, places: Floats, margin: float) -> None:
+    def start(self, places: Floats, margin: float, care_of_links: float) -> None:
         """Take a point strictly inside, at which every p is 0."""
+        self.care[self.links] *= care_of_links
         heights = np.einsum("kr,kt->rt", self.polar, self.differences(places) - self.points)
         self.slacks: Floats = heights.max(axis=0) + margin * self.care / self.weights - heights
         self.loads: Floats = _shares_of_origin(self.polar)[:, None] * self.weights
@@ -101,26 +113,33 @@ class Terms:
         self._aims = self._bend
         self._aims *= self.loads
         self._aims += mu * self.care / self.slacks
+        return self._forces()
+
+    def recentre(self, mu: float, change: Change, primal: float, dual: float) -> Floats:
+        """Also aim to bring back each λ·s that so much of the change would take far from μ."""
+        gaps = (self.slacks + primal * change.slacks) * (self.loads + dual * change.loads)
+        most = _BAND * mu * self.care
+        self._aims += np.maximum(gaps.clip(most / _BAND**2, most) - gaps, -most) / self.slacks
+        return self._forces()
+
+    def _forces(self) -> Floats:
         self._surplus = self._aims.sum(axis=0) - self.weights
         forces: Floats = np.einsum("kr,rt->kt", self.polar, self._aims)
         forces -= self._surplus * self.mean
         return forces
 
-    def correct(self, motion: Floats) -> tuple[float, float]:
-        """Take the step for that aim. Returns the least Δs/s and the least Δλ/λ."""
-        self._ds = self._slack_change(motion, self._surplus)
-        self._dl = self._aims
-        self._dl -= self.loads
-        self._dl -= self._rates * self._ds
-        return float((self._ds / self.slacks).min()), float((self._dl / self.loads).min())
+    def correct(self, motion: Floats) -> Change:
+        """The step for that aim."""
+        ds = self._slack_change(motion, self._surplus)
+        dl = self._aims - self.loads
+        dl -= self._rates * ds
+        least = float((ds / self.slacks).min()), float((dl / self.loads).min())
+        return Change(ds, dl, *(_reach(share / _BOLDNESS) for share in least))
 
-    def advance(self, primal: float, dual: float) -> None:
+    def advance(self, change: Change, primal: float, dual: float) -> None:
         """Go so far along the corrected step."""
-        self._ds *= primal
-        self._ds += self.slacks
-        self._dl *= dual
-        self._dl += self.loads
-        self.slacks, self.loads = self._ds, self._dl
+        self.slacks = self.slacks + primal * change.slacks
+        self.loads = self.loads + dual * change.loads
 
 
 def _shares_of_origin(polar: Floats) -> Floats:
@@ -150,7 +169,7 @@ def follow_path(
     mass = sum(float(terms.care.sum()) * terms.polar.shape[1] for terms in groups)
     last_gap = _LAST_MU * mass * min(float(terms.weights.min()) for terms in groups)
     plainest, fewest, tight = None, np.inf, -1
-    for step in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS + max(terms.polar.shape[1] for terms in groups)):
         report(step)
         if (factors := _factors(groups, pattern)) is None:
             break
@@ -171,14 +190,41 @@ def follow_path(
         primal, dual = _reach(min(lows)), _reach(-1 - max(highs))
         left = (1 - dual) * gap + (primal - dual) * first + primal * dual * second
         mu = min(1, max(0, left / gap)) ** 3 * gap / mass
-        motion = _motion(groups, factors, [terms.aim(mu) for terms in groups])
-        slacks, loads = zip(*(terms.correct(motion) for terms in groups), strict=True)
-        primal, dual = _reach(min(slacks) / _BOLDNESS), _reach(min(loads) / _BOLDNESS)
-        places = places + primal * motion
-        for terms in groups:
-            terms.advance(primal, dual)
+        places = places + _advance(groups, factors, mu)
     if plainest is not None:
         yield plainest
+
+
+class _Step(NamedTuple):
+    motion: Floats
+    changes: list[Change]
+    primal: float
+    dual: float
+
+
+def _advance(groups: list[Terms], factors: Factors, mu: float) -> Floats:
+    """Step towards μ, with correctors while they lengthen a short step. Returns the motion."""
+    step = _step(groups, factors, [terms.aim(mu) for terms in groups])
+    for _ in range(_CORRECTORS):
+        if min(step.primal, step.dual) > _FAR_ENOUGH:
+            break
+        further = min(1, step.primal + _AMBITION), min(1, step.dual + _AMBITION)
+        pairs = zip(groups, step.changes, strict=True)
+        other = _step(groups, factors, [t.recentre(mu, change, *further) for t, change in pairs])
+        if other.primal + other.dual <= step.primal + step.dual:
+            break
+        step = other
+    # A step that is cut short stays further from the boundary, or the next would be short too.
+    primal, dual = (share * (3 + share) / 4 for share in (step.primal, step.dual))
+    for terms, change in zip(groups, step.changes, strict=True):
+        terms.advance(change, primal, dual)
+    return primal * step.motion
+
+
+def _step(groups: list[Terms], factors: Factors, forces: list[Floats]) -> _Step:
+    motion = _motion(groups, factors, forces)
+    changes = [terms.correct(motion) for terms in groups]
+    return _Step(motion, changes, min(c.primal for c in changes), min(c.dual for c in changes))
 
 
 def _factors(groups: list[Terms], pattern: Pattern) -> Factors | None:

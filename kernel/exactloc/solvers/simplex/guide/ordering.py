@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 # Each was tuned by timing the factorisation on the benchmark's graphs.
 _MOST_NEIGHBOURS = 20  # of a facility that is eliminated in a round
+_MOST_IF_ALONE = 48  # The same, if it would otherwise need a front to itself.
+_WIDENING = 10  # facilities that one more pivot may bring into a front
 _SMALLEST_ROUND = 4  # facilities
 _LARGEST_FRONT = 20  # facilities eliminated in one dense matrix
 
@@ -50,16 +52,20 @@ def order(count: int, links: Iterable[tuple[int, int]], widest: int) -> Ordering
 
 def _independent(graph: dict[int, set[int]]) -> list[int]:
     """Facilities with few neighbours, of which no two are neighbours."""
-    degrees = sorted((len(near), i) for i, near in graph.items() if len(near) <= _MOST_NEIGHBOURS)
+    degrees = sorted((len(near), i) for i, near in graph.items() if len(near) <= _MOST_IF_ALONE)
     chosen: list[int] = []
     blocked: set[int] = set()
     for degree, i in degrees:
         if len(chosen) >= _SMALLEST_ROUND and degree > 2 * degrees[0][0] + 2:
             break
-        if i not in blocked:
+        if i not in blocked and (degree <= _MOST_NEIGHBOURS or _is_alone(graph, i)):
             chosen.append(i)
             blocked |= graph[i]
     return chosen
+
+
+def _is_alone(graph: dict[int, set[int]], i: int) -> bool:
+    return all(len(graph[j] - graph[i]) > _WIDENING for j in graph[i])
 
 
 def _fronts(graph: dict[int, set[int]], widest: int) -> list[Front] | None:
@@ -92,7 +98,7 @@ def _grown(graph: dict[int, set[int]], first: int) -> tuple[list[int], set[int]]
     for _, i in sorted((len(graph[i]), i) for i in graph[first]):
         if len(pivots) == _LARGEST_FRONT:
             break
-        if len(more := graph[i] - front) <= 10 + len(front) // 16:
+        if len(more := graph[i] - front) <= _WIDENING + len(front) // 16:
             pivots.append(i)
             front |= more
     return pivots, front.difference(pivots)
