@@ -50,7 +50,10 @@ def test_a_region_may_be_a_segment_or_a_point_but_an_obstacle_may_not():
         ),
         ([(0, 0), (4, 0), (2, 0), (4, 0), (0, 4)], "doubles back at corner 1"),
         (PENTAGON * 2, "second lap"),
-        ([PENTAGON, [(1, 1), (2, 1), (1, 2)]], "has a hole"),
+        (
+            [PENTAGON, [(1, 1), (2, 1), (1, 2)]],
+            "has a hole or a second ring, with the corner (1, 1)",
+        ),
         ([PENTAGON], "found a list of rings"),
         ([], "at least one corner"),
         ([(0, 0), (1, "x")], "corner 1: 'x' is not a number"),
@@ -79,7 +82,10 @@ def test_a_shapely_geometry_is_a_shape(wkt, corners):
 @pytest.mark.parametrize(
     ("wkt", "message"),
     [
-        ("POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))", "has a hole"),
+        (
+            "POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))",
+            r"has a hole or a second ring, with the corner \(1, 1\)",
+        ),
         ("POLYGON ((0 0, 4 0, 1 1, 0 4, 0 0))", r"corner 2, \(1, 1\)"),
         ("LINESTRING (0 0, 4 0, 0 4)", "the line bends"),
         ("MULTIPOINT (0 0, 4 0, 0 4)", "expected one polygon, segment or point"),

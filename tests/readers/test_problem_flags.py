@@ -87,8 +87,14 @@ def test_obstacles_add_up(cli, tmp_path):
 @pytest.mark.parametrize(
     ("shape", "part"),
     [
-        ("POLYGON((0 0,9 0,9 9,0 9,0 0),(1 1,2 1,1 2,1 1))", "has a hole"),
-        ("[[[0,0],[9,0],[0,9]],[[1,1],[2,1],[1,2]]]", "has a hole"),
+        (
+            "POLYGON((0 0,9 0,9 9,0 9,0 0),(1 1,2 1,1 2,1 1))",
+            "has a hole or a second ring, with the corner (1, 1)",
+        ),
+        (
+            "[[[0,0],[9,0],[0,9]],[[1,1],[2,1],[1,2]]]",
+            "has a hole or a second ring, with the corner (1, 1)",
+        ),
         ("POLYGON((0 0,9 0,2 2,0 9,0 0))", "corner 2, (2, 2)"),
         ("[[0,0],[4,4],[4,0],[0,4]]", "crosses itself"),
         ("LINESTRING(0 0,4 0,4 4)", "the line bends"),

@@ -85,8 +85,10 @@ def _points(shape: Iterable[PointLike], way_out: str) -> list[Vector]:
         )
     if all(map(_is_ring, listed)):
         if len(listed) > 1:
+            first = next(c for c in cast(list[object], listed[1]) if isinstance(c, list | tuple))
             raise InputError(
-                f"the shape has a hole or a second ring, so it is not convex; {way_out}"
+                f"the shape has a hole or a second ring, with the corner {Vector.of(first[:2])}, "
+                f"so it is not convex; {way_out}"
             )
         raise InputError("expected a list of corners, found a list of rings; drop one [ ]")
     if len(listed) == 2 and all(isinstance(c, str | Number) for c in listed):

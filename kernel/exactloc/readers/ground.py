@@ -105,8 +105,8 @@ def _fix(facility: Fields, spot: Region, own: Region | None, region: Region | No
 def laid(shape: Shape, convex: Convex, lay: Lay) -> Region:
     """The convex shape of an outline. An error names its place."""
     try:
-        if shape.has_hole:
-            convex(cast(ShapeLike, [[(0, 0)]] * 2))  # It refuses a second ring, with the way out.
+        if shape.hole:  # It refuses a second ring, with the way out.
+            convex(cast(ShapeLike, [[tuple(p) for p in r] for r in (shape.corners, shape.hole)]))
         return lay(shape, convex)
     except InputError as error:
         raise error.at(shape.place) from None

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple, cast
 
@@ -31,7 +31,7 @@ class Shape(NamedTuple):
     """An outline that has yet to be found convex. Without a `crs` it is in the input's."""
 
     corners: list[Vector]
-    has_hole: bool = False
+    hole: Sequence[Vector] = ()
     crs: str | None = None
     place: str = ""
     name: str | None = None
@@ -151,7 +151,7 @@ def _of_value(value: object, notes: Notes) -> list[Shape]:
         return list(_parts(value.__geo_interface__, None, ""))
     listed = items(cast(Iterable[object], value), "a shape")
     if listed and all(depth_of(ring) > 1 for ring in listed):
-        return [Shape(corners_of(listed[0]), len(listed) > 1)]  # Rings, as GeoJSON has them.
+        return [_of_rings([corners_of(ring) for ring in listed])]  # As GeoJSON has them.
     return [Shape(corners_of(listed))] if listed else []
 
 
@@ -207,8 +207,17 @@ def _simple(geometry: Mapping[str, object]) -> Shape:
     rings = (
         coordinates if kind == "Polygon" else [[coordinates] if kind == "Point" else coordinates]
     )
-    positions = items(cast(Iterable[object], rings[0]), "a ring")
-    corners = corners_of([p[:2] if isinstance(p, list | tuple) else p for p in positions])
+    shape = _of_rings([_without_heights(ring) for ring in rings])
+    corners = shape.corners
     if kind == "LineString" and corners[0] != corners[-1] and Region(corners).dimension == 2:
         raise InputError("the line bends, so it is not convex; give a polygon or one segment")
-    return Shape(corners, len(rings) > 1)
+    return shape
+
+
+def _of_rings(rings: list[list[Vector]]) -> Shape:
+    return Shape(rings[0], next(filter(None, rings[1:]), ()))
+
+
+def _without_heights(ring: object) -> list[Vector]:
+    positions = items(cast(Iterable[object], ring), "a ring")
+    return corners_of([p[:2] if isinstance(p, list | tuple) else p for p in positions])
