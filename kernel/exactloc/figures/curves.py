@@ -42,7 +42,7 @@ def draw_optimum(ax: Axes, pieces: Sequence[Piece], events: Sequence[Event]) -> 
 def draw_trade_off(ax: Axes, pieces: Sequence[Piece]) -> Canvas:
     """The least demand cost for each link cost. A piece is a corner, and a breakpoint an edge."""
     corners = [Vector(piece.link_cost, piece.demand_cost) for piece in pieces]
-    canvas = _graph(ax, corners, ("link cost at t = 1", "demand cost"), "least demand cost")
+    canvas = _graph(ax, corners, ("link cost", "demand cost"), "least demand cost")
     canvas.points(corners, _dot(pieces)._replace(marker="D"), "piece")
     middles = [(a + b) / 2 for a, b in pairwise(corners)]
     slopes = zip(middles, (piece.start for piece in pieces[1:]), strict=True)
