@@ -159,7 +159,7 @@ class Highs:
     def _run(self, solver):
         highs = highspy.Highs()
         options = {"output_flag": False, "presolve": "off", "solver": solver}
-        for option, setting in {**options, "time_limit": min(600.0, 1 + self.seconds)}.items():
+        for option, setting in {**options, "time_limit": min(600.0, self.seconds)}.items():
             highs.setOptionValue(option, setting)
         highs.passModel(self._model)
         start = time.perf_counter()

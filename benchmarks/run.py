@@ -11,12 +11,14 @@
     files     very large files
     start     start-up
 
-Without a name it prints all tables. The first two need Debian's qsopt-ex and the `dev` extra, and
-stop with an error if the optima differ.
+Without a name it prints all tables. The first two need Debian's qsopt-ex and the `dev` extra. The
+first stops with an error if the optima differ.
 """
 
 import argparse
+import sys
 import time
+from multiprocessing import Process
 from pathlib import Path
 
 import scale
@@ -57,11 +59,18 @@ def main():
         missing := [f for f in versus.FILES if not (arguments.data / f).exists()]
     ):
         parser.error(f"{arguments.data} has no {missing[0]}")
-    for name in arguments.tables or TABLES:
-        start = time.perf_counter()
-        print(f"## {name}\n")
-        TABLES[name](arguments)
-        print(f"\nThis table took {time.perf_counter() - start:.0f} s.\n", flush=True)
+    if failed := [name for name in arguments.tables or TABLES if not _print(name, arguments)]:
+        sys.exit(f"these tables failed: {', '.join(failed)}")
+
+
+def _print(name, arguments):
+    """Each table has its own process, since a command's peak memory counts its parent's too."""
+    print(f"## {name}\n", flush=True)
+    start, process = time.perf_counter(), Process(target=TABLES[name], args=(arguments,))
+    process.start()
+    process.join()
+    print(f"\nThis table took {time.perf_counter() - start:.0f} s.\n", flush=True)
+    return not process.exitcode
 
 
 if __name__ == "__main__":

@@ -93,9 +93,7 @@ def shapes(arguments):
     for shape in instances.SHAPES:
         if arguments.only in shape:
             problems = (instances.reshaped(shape, *size) for size in sizes)
-            repeats = range(min(3, arguments.repeats))
-            times = (min(timed(exactloc.solve, p)[1] for _ in repeats) for p in problems)
-            print_row(shape, *times)
+            print_row(shape, *(_solving(problem, arguments) for problem in problems))
 
 
 def files(arguments):
