@@ -22,8 +22,9 @@ _ZOOM = 2**20
 _VIEWS = 5
 """A guess that is not taken is looked at closer, by that factor, in so many views at most."""
 
-_CHUNK = 8192
-"""Terms that are worked on together, so that their arrays stay in the cache."""
+_CHUNK = 49152
+_FEWEST = 128
+"""So many slacks are worked on together, to stay in the cache, but at least so many terms."""
 
 
 def guesses(problem: Scaled, ordering: Ordering, report: Callable[[str], None]) -> Iterator[Guess]:
@@ -107,7 +108,8 @@ class _Layout:
         for k, fan in enumerate(problem.fans.values()):
             ball = polar.take([sector.number for sector in fan.sectors], axis=1)
             kind = np.flatnonzero(counts & (kinds == k))
-            for chosen in (kind[first : first + _CHUNK] for first in range(0, len(kind), _CHUNK)):
+            size = max(_FEWEST, _CHUNK // len(fan.sectors))
+            for chosen in (kind[first : first + size] for first in range(0, len(kind), size)):
                 ends = tails[chosen], heads[chosen[chosen >= demands]]
                 self.groups.append(
                     Terms(ball, *ends, view.points.take(chosen, axis=1), weights[chosen])
