@@ -1,80 +1,161 @@
-"""Mutation testing of the checker's rules, with mutmut: `python proofs_checks/mutation.py`.
+"""Mutation testing of the checker's rules: `python proofs_checks/mutation.py [MODULE ...]`.
 
-It works on a copy. The status is 0 only if every mutant is killed by the rules' own tests,
-or is listed in equivalent_mutants.toml with the reason why no certificate can tell it apart.
+mutmut lists the mutants. Each is put in place in a forked process, which then runs the tests that
+reach its function. No file is changed. The status is 0 only if every mutant is killed, or is listed
+in equivalent_mutants.toml with the reason why no certificate can tell it apart.
 """
 
-import shutil
-import subprocess
+import contextlib
+import difflib
+import gc
+import importlib
+import multiprocessing
+import os
+import resource
+import signal
 import sys
 import tempfile
+import time
 import tomllib
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from pathlib import Path
+from types import CodeType, FunctionType
+from typing import NamedTuple
 
-HERE = Path(__file__).parent
-SETTINGS = """[tool.mutmut]
-source_paths = ["exactloc_check"]
-only_mutate = [
-    "exactloc_check/rule.py",
-    "exactloc_check/form.py",
-    "exactloc_check/bounds/rule.py",
-    "exactloc_check/bounds/form.py",
+import libcst
+import pytest
+
+HERE = Path(__file__).resolve().parent
+MODULES = [
+    *("rule", "form"),
+    *("bounds.rule", "bounds.form", "bounds.terms", "bounds.location_error"),
+    *("path.rule", "path.form", "rows"),
+    *("regions.rule", "regions.form", "regions.faces"),
 ]
-pytest_add_cli_args_test_selection = ["tests"]
-"""
+TESTS = [
+    *("rule", "summit", "bounds_rule", "bounds_form", "constraints_rule", "location_error"),
+    *("path_rule", "regions_rule"),
+]
+MEMORY = 2**32
 
 
-def mutmut(folder: Path, *arguments: str) -> str:
-    """The output of one mutmut command."""
-    command = [sys.executable, "-m", "mutmut", *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stdout[-2000:] + done.stderr)
-    return done.stdout
+class Mutant(NamedTuple):
+    """A function, and its source before and after the change."""
+
+    function: FunctionType
+    old: str
+    new: str
+
+    def __str__(self) -> str:
+        """The function's name and its new lines, or "without" the lines that it loses."""
+        lines = list(difflib.ndiff(self.old.splitlines(), self.new.splitlines()))
+        added, lost = (" ".join(s[1:].strip() for s in lines if s[0] == sign) for sign in "+-")
+        return f"{self.function.__qualname__}: {added or f'without {lost}'}"
+
+    def put_in_place(self) -> None:
+        """Swap the code, so that the change reaches every module that has imported the function."""
+        defined: dict[str, FunctionType] = {}
+        exec(self.new, self.function.__globals__, defined)
+        [new] = defined.values()
+        self.function.__code__, self.function.__defaults__ = new.__code__, new.__defaults__
 
 
-def change_of(folder: Path, mutant: str) -> str:
-    """The mutant's new lines, or "without" the lines that it deletes."""
-    lines = mutmut(folder, "show", mutant).splitlines()
+class Test(NamedTuple):
+    """A test that passes, and the CPU time that it takes."""
 
-    def marked(sign: str) -> str:
-        return " ".join(s[1:].strip() for s in lines if s[:1] == sign and s[:3] != sign * 3)
-
-    return marked("+") or f"without {marked('-')}"
+    run: Callable[[], object]
+    seconds: float
 
 
-def main() -> int:
+class Suite:
+    """As a plugin of pytest, it learns which tests reach which code."""
+
+    def __init__(self) -> None:
+        self.reaching: dict[CodeType, list[Test]] = defaultdict(list)
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        for item in session.items:
+            self._learn(partial(item.obj, **getattr(getattr(item, "callspec", 0), "params", {})))
+        for tests in self.reaching.values():
+            tests.sort(key=lambda test: test.seconds)
+
+    def _learn(self, run: Callable[[], object]) -> None:
+        reached, start = set(), time.process_time()
+        sys.settrace(lambda frame, *_: reached.add(frame.f_code))
+        try:
+            run()
+        finally:
+            sys.settrace(None)
+        test = Test(run, time.process_time() - start)
+        for code in reached:
+            self.reaching[code].append(test)
+
+    def fate_of(self, mutant: Mutant) -> str:
+        """Run the tests until one fails. It then goes first, as it may kill the next mutant too."""
+        tests, current = self.reaching[mutant.function.__code__], multiprocessing.RawValue("i", -1)
+        if not (child := os.fork()):
+            try:
+                resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+                mutant.put_in_place()
+                for k, test in enumerate(tests):
+                    current.value = k
+                    signal.setitimer(signal.ITIMER_PROF, 1 + 10 * test.seconds)
+                    test.run()
+                os._exit(0)
+            finally:
+                os._exit(1)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        if status == 0:
+            return "survives"
+        if current.value < 0:
+            sys.exit(f"cannot be put in place: {mutant}")
+        tests.insert(0, tests.pop(current.value))
+        return "never ends" if status == -signal.SIGPROF else "killed"
+
+
+def mutants_of(name: str) -> Iterator[Mutant]:
+    """Those of one module of the checker."""
+    module = importlib.import_module(f"exactloc_check.{name}")
+    source = Path(module.__file__).read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("src").mkdir()  # mutmut looks for a project in the working directory.
+        from mutmut.mutation.file_mutation import create_mutations
+
+        tree, mutations, *_ = create_mutations(name, source)
+    classes = [node for node in tree.body if isinstance(node, libcst.ClassDef)]
+    owners = {method: [node.name.value] for node in classes for method in node.body.body}
+    for mutation in mutations:
+        if isinstance(old := mutation.contained_by_top_level_function, libcst.FunctionDef):
+            function = reduce(getattr, [*owners.get(old, []), old.name.value], module)
+            new = old.deep_replace(mutation.original_node, mutation.mutated_node)
+            yield Mutant(function, tree.code_for_node(old), tree.code_for_node(new))
+
+
+def main(modules: list[str]) -> int:
     """Run every mutant, and compare the survivors with the list."""
     listed = tomllib.loads((HERE / "equivalent_mutants.toml").read_text(encoding="utf-8"))
     known = {mutant for group in listed["group"] for mutant in group["mutants"]}
-    with tempfile.TemporaryDirectory() as name:
-        folder, tests = Path(name), HERE.parent / "tests"
-        shutil.copytree(HERE / "exactloc_check", folder / "exactloc_check")
-        shutil.copytree(tests / "cases", folder / "tests" / "cases")
-        shutil.copy(tests / "support.py", folder / "tests")
-        for file in ("test_rule.py", "test_summit.py", "test_bounds_rule.py"):
-            shutil.copy(tests / "checker" / file, folder / "tests")
-        (folder / "pyproject.toml").write_text(SETTINGS)
-        mutmut(folder, "run", "--max-children", "1")
-        results = [
-            line.strip().split(": ")
-            for line in mutmut(folder, "results", "--all", "true").splitlines()
-        ]
-        timeouts = [change_of(folder, m) for m, status in results if status == "timeout"]
-        alive = [
-            change_of(folder, m) for m, status in results if status not in ("killed", "timeout")
-        ]
-    for label, changes in [
-        ("never ends", timeouts),
-        ("SURVIVED", [change for change in alive if change not in known]),
-        ("LISTED, BUT NOT A SURVIVOR", sorted(known.difference(alive))),
-    ]:
-        for change in changes:
-            print(f"{label}: {change}")
-    killed, equivalent = len(results) - len(alive), sum(change in known for change in alive)
-    print(f"{len(results)} mutants: {killed} killed, {equivalent} equivalent")
-    return int(not killed or set(alive) != known)
+    files = [str(HERE.parent / "tests" / "checker" / f"test_{name}.py") for name in TESTS]
+    if pytest.main(["--collect-only", "-qqq", *files], plugins=[suite := Suite()]):
+        return 1
+    gc.freeze()  # Or each process copies the pages that its collector visits.
+    fates, alive = Counter[str](), set()
+    for name in modules or MODULES:
+        for mutant in mutants_of(name):
+            if (fate := suite.fate_of(mutant)) == "survives":
+                alive.add(str(mutant))
+                fate = "equivalent" if str(mutant) in known else "SURVIVED"
+            if fate not in ("killed", "equivalent"):
+                print(f"{fate}: {mutant}", flush=True)
+            fates[fate] += 1
+    stale = [] if modules else sorted(known - alive)
+    for change in stale:
+        print(f"LISTED, BUT NOT A SURVIVOR: {change}")
+    print(f"{fates.total()} mutants:", ", ".join(f"{n} {fate}" for fate, n in fates.items()))
+    return int(bool(stale or fates["SURVIVED"]))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

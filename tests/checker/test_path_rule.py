@@ -1,4 +1,4 @@
-"""Each condition of the rule of a path, on certificates that are worked out by hand."""
+"""Each condition of the rule of a path, on small certificates that no solver made."""
 
 import copy
 import random
@@ -66,87 +66,161 @@ def test_true_paths_are_valid():
     )
 
 
-FORGERIES = {
-    "a negative t": ("corners", document([APART | {"from": "-1"}], [proof(), PULL], "2")),
-    "an empty range": ("corners", document([APART], [PULL, proof()], "0")),
-    "a jump": ("corners", document([APART, MERGED | {"from": str(2 - TINY)}], WHOLE)),
-    "a piece cut in two": (
-        "corners",
-        document([APART, piece(1, 0, 4)], [PULL, *[proof()] * 2], "2"),
-    ),
-    "a piece of no length": (
-        "corners",
-        document([APART | {"from": "2"}, MERGED], WHOLE),
-    ),
-    "outside a region": ("feasible", document([APART, MERGED], WHOLE, first=FIXED)),
-    "beyond a limit": ("feasible", document([APART, MERGED], WHOLE, **NEAR)),
-    "beyond a limit later": (
-        "feasible",
-        document([APART, MERGED], WHOLE, first={"within": [["0", "0", str(4 - TINY)]]}),
-    ),
-    "another demand cost": (
-        "costs",
-        document([APART, piece(2, 8, 0, (0, 4, TINY), (1, 4, TINY))], WHOLE),
-    ),
-    "another link cost": ("costs", document([piece(0, 0, 3, (1, 4, 0))], [proof()] * 2, "1")),
-    "a force too long at first": (
-        "ball",
-        document([APART], [proof((0, 3, 0, -1, 0)), proof()], "2"),
-    ),
-    "a force too long at last": ("ball", document([APART], [PULL, proof()], str(2 + TINY))),
-    "a force too long before it is replaced": (
-        "ball",
-        document([APART, piece(3, 12, 0, (1, 0, 0))], WHOLE),
-    ),
-    "a link's force at t = 0": (
-        "ball",
-        document([APART], [proof((2, -TINY, 0, 0, 0)), PULL], "2"),
-    ),
-    "a demand's force in the ray": ("ball", document([APART], [PULL, proof()])),
-    "a price too low": ("ball", document(HELD, held_proofs(2 - TINY), **NEAR)),
-    "a negative price": (
-        "ball",
-        document(HELD, [proof(limits=[(0, 0, 0, -6, 0, 0, -1)]), proof(), proof()], **NEAR),
-    ),
-    "a force missing": (
-        "conservation",
-        document([APART], [proof((1, 0, 0, -1, 0), (2, 0, 0, -1, 0)), proof()], "2"),
-    ),
-    "no forces": ("lower bound", document([APART, MERGED], [proof()] * 3)),
-    "the last piece dropped": ("lower bound", document([APART], [PULL, REST])),
-    "a price too high": ("lower bound", document(HELD, held_proofs(2 + TINY), **NEAR)),
-    "a region's far corner": (
-        "lower bound",
-        document(
-            [APART],
-            [proof((1, 0, 0, -1, 0), (2, 0, 0, -1, 0)), proof()],
-            "3",
-            first={"region": [["0", "0"], ["1", "0"]]},
+def test_a_path_may_start_late_have_parallel_links_and_balance_at_one_factor_only():
+    late = piece(2, 8, 0, (0, 4, 0), (1, 4, 0))
+    at_two = proof((0, 2, 0, 0, 0), (1, -2, 0, 0, 0), (2, 0, 0, -1, 0))
+    assert "t from 2 to 3," in str(verify(document([late], [at_two, proof((2, -2, 0, 0, 0))], "3")))
+    halves = proof((0, 0, 0, 1, 0), (1, 0, 0, -1, 0), *[(k, 0, 0, "-1/2", 0) for k in (2, 3)])
+    assert verify(document([APART], [halves, proof()], "2", links=[[0, 1, "1/2"]] * 2))
+
+
+def test_a_link_has_its_own_norm_and_a_region_bears_a_force_in_any_direction():
+    # Held at (4, 3), the facility costs 14, and its link to (4, 0) is 6 long.
+    steep = {"norms": {"steep": [["1", "0"], ["0", "1/2"], ["-1", "0"], ["0", "-1"]]}}
+    keys = steep | {"first": {"region": [["4", "3"]]}, "links": [[0, 1, "1", "steep"]]}
+    forces = proof((0, 2, 2, 0, 0), (1, 0, 0, 0, 2), (2, 0, 0, 0, 2))
+    assert verify(document([piece(0, 14, 6, (0, 4, 3), (1, 4, 0))], [forces, proof()], "1", **keys))
+
+
+def verdict(*arguments, **keys):
+    with pytest.raises(Invalid) as caught:
+        verify(document(*arguments, **keys))
+    return caught.value.args
+
+
+def test_the_corners_must_rise_meet_and_bend():
+    order = "a piece must start later than the one before, and have a lower link cost"
+    for pieces, to, place, reason in [
+        ([APART | {"from": str(-TINY)}], "2", "pieces[0]", "t is negative"),
+        ([APART], "0", "to", "the last piece does not end after it starts"),
+        ([APART, piece(1, 0, 4)], "2", "pieces[1]", order),
+        ([APART | {"from": "2"}, MERGED], None, "pieces[1]", order),
+        (
+            [APART, MERGED | {"from": str(2 - TINY)}],
+            None,
+            "pieces[1]",
+            f"the cost jumps by {4 * TINY} at t = {2 - TINY}",
         ),
+    ]:
+        proofs = WHOLE[: len(pieces) + 1]
+        assert verdict(pieces, proofs, to) == ("corners", f"path.{place}", reason)
+
+
+def test_each_piece_must_be_feasible():
+    short = {"within": [["0", "0", str(4 - TINY)]]}
+    half = {"norms": {"half": [["1/2", "0"], ["0", "1"], ["-1", "0"], ["0", "-1"]]}}
+    for keys, k, reason in [
+        ({"first": FIXED}, 1, "facility 0 is outside its region"),
+        ({"first": {"region": [["4", "0"]]}}, 0, "facility 0 is outside its region"),
+        (NEAR, 0, "facility 0 is beyond a limit of 1"),
+        (
+            half | {"first": {"within": [["0", "0", "7", "half"]]}},
+            1,
+            "facility 0 is beyond a limit of 7",
+        ),
+        ({"first": short}, 1, f"facility 0 is beyond a limit of {4 - TINY}"),
+    ]:
+        assert verdict([APART, MERGED], WHOLE, **keys) == ("feasible", f"path.pieces[{k}]", reason)
+
+
+def test_each_piece_must_cost_what_it_states():
+    for pieces, demands, links in [
+        ([APART, piece(2, 8, 0, (0, 4, TINY), (1, 4, TINY))], 8 + 5 * TINY, 0),
+        ([piece(0, 0, 4 - TINY, (1, 4, 0))], 0, 4),
+        ([piece(0, 0, 0)], 12, 0),
+    ]:
+        assert verdict(pieces, WHOLE[: len(pieces) + 1]) == (
+            "costs",
+            f"path.pieces[{len(pieces) - 1}]",
+            f"the demands cost {demands} and the links {links}",
+        )
+
+
+LATE_MERGE = [APART, piece(3, 12, 0, (1, 0, 0))]
+BELOW_ZERO = [proof(limits=[(0, 0, 0, -TINY, 0, 0, 1)]), proof(), proof()]
+TOO_LONG = {
+    "at first": ([APART], [proof((0, 3, 0, -1, 0)), proof()], "2", "[0].forces, row 0", 3, 2),
+    "at last": ([APART], [PULL, proof()], str(2 + TINY), "[1].forces, row 0", 2 + TINY, 2),
+    "before it is replaced": (LATE_MERGE, WHOLE, None, "[1].forces, row 0", 3, 2),
+    "on a link at t = 0": (
+        [APART],
+        [proof((2, -TINY, 0, 0, 0)), PULL],
+        "2",
+        "[0].forces, row 2",
+        -TINY,
+        0,
     ),
-    "no piece": ("form", document([], [proof()])),
-    "a proof missing": ("form", document([APART, MERGED], WHOLE[:2])),
-    "no such facility": ("form", document([piece(0, 0, 4, (-1, 4, 0))], [PULL, proof()], "2")),
-    "no such term": ("form", document([APART], [PULL, proof((3, 0, 0, 0, 0))], "2")),
-    "no such limit": ("form", document([APART], [PULL, proof(limits=[[0] * 7])], "2")),
-    "a term twice": ("form", document([APART], [proof(*[[0] * 5] * 2), PULL], "2")),
-    "a short row": ("form", document([APART], [proof((0, 0, 0)), PULL], "2")),
-    "an unverified key": ("form", document([APART, MERGED], WHOLE) | {"upper_bound": "0"}),
-    "an objective": ("form", document([APART, MERGED], WHOLE, objective="max")),
-    "a curved norm": ("form", document([APART, MERGED], WHOLE, norm="l2")),
-    "an obstacle": (
-        "form",
-        document([APART, MERGED], WHOLE, forbidden=[[["7", "7"], ["8", "7"], ["7", "8"]]]),
-    ),
+    "on a demand in the ray": ([APART], [PULL, proof()], None, "[1].forces, row 0", 1, 0),
+    "for its price": (HELD, held_proofs(2 - TINY), None, "[0].limits, row 0", -2, 2 - TINY),
+    "for a negative price": (HELD, BELOW_ZERO, None, "[0].limits, row 0", 0, -TINY),
 }
 
 
-@pytest.mark.parametrize("name", FORGERIES)
-def test_a_forgery_fails_its_own_condition(name):
-    condition, forged = FORGERIES[name]
-    with pytest.raises(Invalid) as caught:
-        verify(forged)
-    assert caught.value.condition == condition
+@pytest.mark.parametrize("name", TOO_LONG)
+def test_a_force_must_not_be_too_long(name):
+    pieces, proofs, to, place, x, size = TOO_LONG[name]
+    assert verdict(pieces, proofs, to, **NEAR if pieces is HELD else {}) == (
+        "ball",
+        f"path.proofs{place}",
+        f"q = ({x}, 0) does not lie in {size} times the polar ball",
+    )
+
+
+ONE_SIDED = [proof((1, 0, 0, -1, 0), (2, 0, 0, -1, 0)), proof()]
+
+
+def test_the_forces_must_cancel():
+    for proofs, k, force in [
+        (ONE_SIDED, 1, "(-2, 0)"),
+        ([proof((0, 0, TINY, 0, 0)), proof()], 0, f"(0, {TINY})"),
+    ]:
+        assert verdict([APART], proofs, "2") == (
+            "conservation",
+            f"path.proofs[{k}], facilities[0]",
+            f"the forces sum to {force}, not to zero",
+        )
+
+
+def test_each_proof_must_reach_its_line():
+    strip = {"region": [["0", "0"], ["1", "0"]]}
+    for found, k, least, lack in [
+        (verdict([APART, MERGED], [proof()] * 3), 1, 0, 8),
+        (verdict([APART], [PULL, REST]), 1, 0, 4),  # The last piece is dropped.
+        (verdict(HELD, held_proofs(2 + TINY), **NEAR), 0, 6 - TINY, TINY),
+        (verdict([APART], ONE_SIDED, "3", first=strip), 1, 9, 3),
+    ]:
+        reason = f"this proves only {least}: {lack} less"
+        assert found == ("lower bound", f"path.proofs[{k}]", reason)
+
+
+def test_the_path_must_have_its_form():
+    rising = "expected rising indices from 0 to {}".format
+    for pieces, proofs, place, reason in [
+        ([], [proof()], "pieces", "there is no piece"),
+        ([APART, MERGED], WHOLE[:2], "proofs", "expected 3 entries, found 2"),
+        ([piece(0, 0, 4, (-1, 4, 0))], [PULL, proof()], "pieces[0].moves", rising(1)),
+        ([APART], [PULL, proof((3, 0, 0, 0, 0))], "proofs[1].forces", rising(2)),
+        ([APART], [PULL, proof(limits=[[1] * 7])], "proofs[1].limits", rising(0)),
+        ([APART], [proof(*[[0] * 5] * 2), PULL], "proofs[0].forces", rising(2)),
+        ([APART], [proof([0] * 3), PULL], "proofs[0].forces[0]", "expected an index and 4 numbers"),
+    ]:
+        assert verdict(pieces, proofs, "2", **NEAR) == ("form", f"path.{place}", reason)
+    with pytest.raises(Invalid, match="unknown key 'upper_bound'"):
+        verify(document([APART, MERGED], WHOLE) | {"upper_bound": "0"})
+
+
+def test_the_problem_must_be_a_convex_sum_under_polygons():
+    obstacle = {"forbidden": [[["7", "7"], ["8", "7"], ["7", "8"]]]}
+    round_limit = {"norms": {"round": "l2"}, "limits": [[0, 1, "9", "round"]]}
+    for keys, reason in [
+        ({"objective": "max"}, "needs the objective sum"),
+        ({"norm": "l2"}, "allows no curved norm"),
+        (round_limit, "allows no curved norm"),
+        (obstacle, "allows no forbidden polygon"),
+        ({"first": obstacle}, "allows no forbidden polygon"),
+    ]:
+        expected = "form", "problem", f"this kind of proof {reason}"
+        assert verdict([APART, MERGED], WHOLE, **keys) == expected
 
 
 def merged_rows(first, second):
