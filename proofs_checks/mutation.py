@@ -11,6 +11,7 @@ import gc
 import importlib
 import multiprocessing
 import os
+import re
 import resource
 import signal
 import sys
@@ -30,14 +31,16 @@ import pytest
 HERE = Path(__file__).resolve().parent
 MODULES = [
     *("rule", "form"),
-    *("bounds.rule", "bounds.form", "bounds.terms", "bounds.location_error"),
-    *("path.rule", "path.form", "rows"),
+    *("bounds.rule", "bounds.form", "bounds.terms", "bounds.lengths", "bounds.location_error"),
+    *("path.rule", "path.form", "rows", "meter"),
     *("regions.rule", "regions.form", "regions.faces"),
 ]
 TESTS = [
     *("rule", "summit", "bounds_rule", "bounds_form", "constraints_rule", "location_error"),
-    *("path_rule", "regions_rule"),
+    *("lengths", "path_rule", "regions_rule"),
 ]
+GUESSES = {"estimate_root", "bearing", "Corners.guess"}  # They only say where a search starts.
+STRICT = re.compile(r"strict=\w+")  # The form conditions compare the lengths before any zip does.
 MEMORY = 2**32
 
 
@@ -53,6 +56,11 @@ class Mutant(NamedTuple):
         lines = list(difflib.ndiff(self.old.splitlines(), self.new.splitlines()))
         added, lost = (" ".join(s[1:].strip() for s in lines if s[0] == sign) for sign in "+-")
         return f"{self.function.__qualname__}: {added or f'without {lost}'}"
+
+    def can_matter(self) -> bool:
+        """Not if it changes a guess, or only the `strict` of a zip."""
+        is_same = STRICT.sub("", self.old) == STRICT.sub("", self.new)
+        return not is_same and self.function.__qualname__ not in GUESSES
 
     def put_in_place(self) -> None:
         """Swap the code, so that the change reaches every module that has imported the function."""
@@ -70,14 +78,18 @@ class Test(NamedTuple):
 
 
 class Suite:
-    """As a plugin of pytest, it learns which tests reach which code."""
+    """As a plugin of pytest, it learns which tests reach which code. They may use no fixture."""
 
     def __init__(self) -> None:
         self.reaching: dict[CodeType, list[Test]] = defaultdict(list)
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         for item in session.items:
-            self._learn(partial(item.obj, **getattr(getattr(item, "callspec", 0), "params", {})))
+            arguments = item.callspec.params if hasattr(item, "callspec") else {}
+            try:
+                self._learn(partial(item.obj, **arguments))
+            except (Exception, pytest.fail.Exception) as error:
+                pytest.exit(f"{item.nodeid} fails with no mutant in place: {error!r}")
         for tests in self.reaching.values():
             tests.sort(key=lambda test: test.seconds)
 
@@ -142,15 +154,15 @@ def main(modules: list[str]) -> int:
         return 1
     gc.freeze()  # Or each process copies the pages that its collector visits.
     fates, alive = Counter[str](), set()
-    for name in modules or MODULES:
-        for mutant in mutants_of(name):
+    for name in modules:
+        for mutant in filter(Mutant.can_matter, mutants_of(name)):
             if (fate := suite.fate_of(mutant)) == "survives":
                 alive.add(str(mutant))
                 fate = "equivalent" if str(mutant) in known else "SURVIVED"
             if fate not in ("killed", "equivalent"):
                 print(f"{fate}: {mutant}", flush=True)
             fates[fate] += 1
-    stale = [] if modules else sorted(known - alive)
+    stale = sorted(known - alive) if set(modules) == set(MODULES) else []
     for change in stale:
         print(f"LISTED, BUT NOT A SURVIVOR: {change}")
     print(f"{fates.total()} mutants:", ", ".join(f"{n} {fate}" for fate, n in fates.items()))
@@ -158,4 +170,4 @@ def main(modules: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main(sys.argv[1:] or MODULES))

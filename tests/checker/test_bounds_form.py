@@ -98,12 +98,15 @@ def test_a_malformed_claim_is_rejected_with_its_place(base, path, value, place, 
     assert rejection(base, (path, value)) == ("form", place, reason)
 
 
-@pytest.mark.parametrize(
-    ("path", "value"), [("problem.norm", "lp:1001/1000"), ("tree.0.sides", [0] * 501)]
-)
-def test_a_claim_past_a_limit_gets_no_verdict(path, value):
-    with pytest.raises(Unreadable, match="limit"):
-        verify(document(changed(MEDIAN, (path, value))))
+def test_a_claim_past_a_limit_gets_no_verdict():
+    with pytest.raises(Unreadable, match="numerator of P is past the limit of 1,000"):
+        verify(document(changed(MEDIAN, ("problem.norm", "lp:1001/1000"))))
+    branch = LAKE["tree"][0]
+    assert rejection(LAKE, ("tree", [branch] * 501))[0] == "tree"
+    with pytest.raises(
+        Unreadable, match=r"tree\[501\] is deeper in the tree than the limit of 500"
+    ):
+        verify(document(changed(LAKE, ("tree", [branch] * 502))))
 
 
 def test_the_fingerprint_covers_every_new_key_but_not_its_spelling():

@@ -156,3 +156,18 @@ def test_every_partial_sum_of_the_multipliers_counts():
     edits = [("problem.objective", "top:2"), ("upper_bound", 10)]
     reason = rejection(CIRCLE, *edits, ("flows.0.multipliers.1", 1 + TINY))[2]
     assert f"the 1 largest sum to {1 + TINY}" in reason
+
+
+def test_each_facility_ranks_its_own_demands():
+    problem = one(L1, [1, 0, 1], ["5/2", 0, 1], objective="max")
+    problem["facilities"].append({"demands": [[0, 3, 1], [0, "13/3", 1]], "objective": [2, 1]})
+    idle = flow(*([0, 0] for _ in range(4)), multipliers=[0] * 4)
+    cost = Fraction(5, 2) + 2 * Fraction(13, 3) + 3
+    base = claim(problem, [[0, 0], [0, 0]], 0, [idle], upper_bound=cost)
+    assert verify(document(base)).upper_bound == cost
+    assert rejection(base, ("upper_bound", cost - TINY))[0] == "upper bound"
+    assert rejection(base, ("flows.0.multipliers.1", 1 + TINY))[0] == "multipliers"
+    assert rejection(base, ("flows.0.forces.3.0", TINY))[:2] == (
+        "ball",
+        "flows[0], facilities[1].demands[1]",
+    )

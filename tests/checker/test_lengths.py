@@ -7,7 +7,14 @@ from fractions import Fraction
 import pytest
 
 from exactloc_check.bounds.columns import Vectors, column_of
-from exactloc_check.bounds.lengths import climb, lengths_above, polar_of, root_above, support
+from exactloc_check.bounds.lengths import (
+    climb,
+    lengths_above,
+    polar_of,
+    root_above,
+    support,
+    too_long,
+)
 
 HIGH = Context(prec=90)
 
@@ -50,3 +57,16 @@ def test_a_column_keeps_its_numbers_however_many_denominators_they_have():
         column = column_of(numbers, 7)
         assert column.unit % 7 == 0
         assert [column.at(k) for k in range(count)] == numbers
+
+
+@pytest.mark.parametrize(
+    "kite", [[(2, 0), (0, 1), (-1, 0), (0, -1)], [(1, 0), (0, 2), (-1, 0), (0, -1)]]
+)
+def test_a_mirror_line_does_not_make_a_polygon_symmetric(kite):
+    assert support(kite, Vectors([-1, 0], [0, -1], 1)).values == [1, 1]
+
+
+@pytest.mark.parametrize("exponent", [2, 3])
+def test_a_whole_exponent_compares_across_denominators(exponent):
+    z, most = Vectors([3, 4], [0, 0], 7), column_of([Fraction(1, 2)] * 2)
+    assert too_long(polar_of(Fraction(exponent)), z, most, 1) == [False, True]

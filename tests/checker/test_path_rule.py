@@ -262,5 +262,10 @@ def test_a_meter_follows_the_cost_through_any_moves(ball):
     problem = exactloc.Problem([demands], norm=ball, norms={"other": "linf"})
     listed = Rows(problem_claim(problem))
     meter = Meter(listed, Corners(listed), 0, point())
-    for place in [point() for _ in range(40)] + [(1000, 0), (-1000, 1), (0, 0)]:
+    for place in [point() for _ in range(40)] + [
+        (1000, 0),
+        (-1000, 1),
+        (Fraction(1, 12), 0),
+        (0, 0),
+    ]:
         assert meter.cost_at(place) == problem.cost([place])

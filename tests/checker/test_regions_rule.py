@@ -252,3 +252,26 @@ def test_ranked_costs_are_outside_the_rule():
     proof = honest(Problem.single([Vector(0, 0)], norm="l1"))["optimal_set"]
     with pytest.raises(Invalid, match="needs the objective sum"):
         verify(exactloc.solve(problem).certificate | {"optimal_set": proof})
+
+
+def test_a_tie_is_tested_between_all_corners_of_both_regions():
+    problem = Problem([[(1, 2)], [(1, 5)]], [(0, 1, 1)], norm="l1")
+    reason = "term 2 leaves its face between (1, 5) and (1, 2)"
+    assert verdict(changed(problem, blocks=[])) == ("tie", ".regions[0]", reason)
+
+
+def test_the_faces_do_not_depend_on_the_denominator_of_the_flow():
+    document = honest(SLIDE)
+    [flow] = document["flows"]
+    flow["denominator"] = str(3 * int(flow["denominator"]))
+    flow["forces"] = [[str(3 * Fraction(part)) for part in force] for force in flow["forces"]]
+    assert "not unique" in str(verify(document))
+    document["optimal_set"]["steps"].append(step(("term", 0, 1, 0), plane=(0, 1, 0, 0)))
+    assert failure(document) == "step"
+
+
+def test_a_limit_of_zero_bounds_every_direction_whatever_its_price():
+    problem = Problem.single([(0, 0)], norm="l1", within=[(2, 1, 0)])
+    document = with_step(("limit", 0, 1, 1), problem=problem, plane=(0, 1, 1, 3))
+    document["tree"][0]["limits"][0][2] = "99"
+    assert "is unique" in str(verify(document))

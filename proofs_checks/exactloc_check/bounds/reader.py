@@ -8,7 +8,6 @@ from ..values import read_index, read_list, read_number, read_numbers, read_obje
 from .claim import Bounds, Branch, Claim, Forces, Leaf
 
 BOUNDS_FORMAT = "exactloc-certificate/2"
-MAX_DEPTH = 500
 MAX_ROOT_BITS = 2**17
 
 
@@ -65,8 +64,6 @@ def read_node(value: object, place: str) -> Branch | Leaf:
             raise Invalid("form", f"{place}.limits[{k}]", "expected [x, y, price]")
         limits.append((numbers[0], numbers[1], numbers[2]))
     sides = read_numbers(fields["sides"], f"{place}.sides")
-    if len(sides) > MAX_DEPTH:
-        raise Unreadable(f"{place} is deeper in the tree than the limit of {MAX_DEPTH}")
     flow = None if fields["flow"] is None else read_index(fields["flow"], place)
     return Leaf(flow, limits, sides)
 

@@ -23,7 +23,7 @@ from itertools import accumulate
 from operator import add, mul
 from typing import NamedTuple
 
-from ..certificate import Invalid, Number, Point, Polygon, Problem
+from ..certificate import Invalid, Number, Point, Polygon, Problem, Unreadable
 from ..form import counter_clockwise
 from ..numerals import show, show_point
 from ..rule import total
@@ -43,6 +43,7 @@ from .terms import (
     work_of,
 )
 
+MAX_DEPTH = 500
 Side = tuple[int, Point, Point]  # a facility, and the two ends of the edge that it is beyond
 
 
@@ -179,7 +180,8 @@ def leaves_of(
     for k, node in enumerate(tree):
         if not waiting:
             raise Invalid("tree", f"tree[{k}]", "the tree is complete before this node")
-        sides = waiting.pop()
+        if len(sides := waiting.pop()) > MAX_DEPTH:
+            raise Unreadable(f"tree[{k}] is deeper in the tree than the limit of {MAX_DEPTH}")
         if isinstance(node, Leaf):
             yield f"tree[{k}]", node, sides
         else:

@@ -86,7 +86,8 @@ def check_sum(
     tally = Tally()
     for k, use in enumerate(uses):
         if (most := add_use(faces, known, use, tally)) is None:
-            raise Invalid(condition, place, f"use {k}, of {use.kind} {use.number}, gives no bound")
+            reason = f"use {k}, of {use.kind} {show(use.number)}, gives no bound"
+            raise Invalid(condition, place, reason)
         tally.constant -= most
     tally.add_force(plane.facility, -plane.normal[0], -plane.normal[1])
     for i, force in tally.forces.items():
