@@ -67,8 +67,8 @@ def list_terms(certificate: Certificate) -> Terms:
         weights.append(weight)
         norms.append(norm)
     flows += certificate.link_flows
-    seen = {pair: kind for kind, pair in enumerate(dict.fromkeys(zip(norms, flows, strict=True)))}
-    kinds = [seen[pair] for pair in zip(norms, flows, strict=True)]
+    seen: dict[tuple[str | None, int], int] = {}
+    kinds = [seen.setdefault(pair, len(seen)) for pair in zip(norms, flows, strict=True)]
     pairs = [(norm, certificate.vectors[flow]) for norm, flow in seen]
     return Terms(zxs, zys, weights, kinds, pairs)
 

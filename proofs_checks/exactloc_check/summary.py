@@ -69,6 +69,9 @@ class GeneralSummary(Summary):
     def _statement(self) -> str:
         return self.statement
 
+    def __repr__(self) -> str:
+        return f"<{str(self).splitlines()[0]}>"
+
     def _stated(self, value: Fraction | None) -> Fraction:
         if value is None:
             raise ValueError(f"the certificate states no single minimum: {self.statement}")

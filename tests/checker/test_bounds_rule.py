@@ -50,6 +50,7 @@ def test_wider_bounds_are_valid_and_do_not_look_exact():
         "lower bound: 14/3",
         "upper bound: 16/3",
     ]
+    assert repr(summary).startswith("<VALID: the minimum is between 4.66")
 
 
 def test_roots_are_rounded_up_to_the_stated_grid():

@@ -172,6 +172,7 @@ ONE_SIDED = [proof((1, 0, 0, -1, 0), (2, 0, 0, -1, 0)), proof()]
 def test_the_forces_must_cancel():
     for proofs, k, force in [
         (ONE_SIDED, 1, "(-2, 0)"),
+        ([proof(), proof((0, TINY, 0, 0, 0))], 1, f"({TINY}, 0)"),
         ([proof((0, 0, TINY, 0, 0)), proof()], 0, f"(0, {TINY})"),
     ]:
         assert verdict([APART], proofs, "2") == (

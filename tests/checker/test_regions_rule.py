@@ -261,7 +261,7 @@ def test_a_tie_is_tested_between_all_corners_of_both_regions():
 
 
 def test_the_faces_do_not_depend_on_the_denominator_of_the_flow():
-    document = honest(SLIDE)
+    document = changed(SLIDE, blocks=[block((0, 0), (4, 4), (0, 4))])
     [flow] = document["flows"]
     flow["denominator"] = str(3 * int(flow["denominator"]))
     flow["forces"] = [[str(3 * Fraction(part)) for part in force] for force in flow["forces"]]

@@ -47,17 +47,14 @@ def column_of(numbers: Sequence[Number], multiple_of: int = 1) -> Column:
     """The numbers over their common denominator, unless that is very long."""
     if set(map(type, numbers)) <= {int}:
         return Column(Column(numbers, 1).over(multiple_of), multiple_of)
-    bottoms = [number.denominator for number in numbers]
-    denominators = set(bottoms)
+    denominators = {number.denominator for number in filter(None, numbers)}
     unit = multiple_of
     for denominator in denominators:
         unit = lcm(unit, denominator)
         if unit.bit_length() > multiple_of.bit_length() + _LONGEST:
             return Column(Column(numbers, 1).over(multiple_of), multiple_of)
     factors = {denominator: unit // int(denominator) for denominator in denominators}
-    return Column(
-        [int(n.numerator) * factors[d] for n, d in zip(numbers, bottoms, strict=True)], unit
-    )
+    return Column([int(n.numerator) * factors[n.denominator] if n else 0 for n in numbers], unit)
 
 
 def vectors_of(xs: Sequence[Number], ys: Sequence[Number], multiple_of: int = 1) -> Vectors:

@@ -19,6 +19,7 @@ a multiplier mu, which is 1 unless costs are ranked. A leaf gives each limit a f
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from heapq import nlargest
 from itertools import accumulate
 from operator import add, mul
 from typing import NamedTuple
@@ -123,7 +124,8 @@ def check_upper_bound(setting: Setting, bounds: Bounds) -> None:
     for start, stop, ranks in ranked_groups(setting.problem, terms):
         part = costs[start:stop]
         if ranks is not None:
-            part = list(map(mul, ranks.weights(stop - start), sorted(part, reverse=True)))
+            weights = list(filter(None, ranks.weights(stop - start)))
+            part = list(map(mul, weights, nlargest(len(weights), part)))
         parts.append(total(part))
     cost = quotient(total(parts), terms.amounts.unit * lengths.unit)
     if cost > bounds.upper:
