@@ -7,16 +7,19 @@ from exactloc_fuzz.campaigns.campaign import run_campaign
 from exactloc_fuzz.campaigns.findings import Finding
 from exactloc_fuzz.campaigns.summary import Summary
 from exactloc_fuzz.dependencies import require_extra as _require_extra
+from exactloc_fuzz.generate.scope import ScopeOptions
 from exactloc_fuzz.judge.judgement import Judgement
 from exactloc_fuzz.judge.trial import examine
 from exactloc_fuzz.run.reply import Verdict
-from exactloc_fuzz.run.targets import Command, Function
+from exactloc_fuzz.run.targets import Command, Function, Solver
 
 __all__ = [
     "Command",
     "Finding",
     "Function",
     "Judgement",
+    "ScopeOptions",
+    "Solver",
     "Summary",
     "Verdict",
     "assert_correct",

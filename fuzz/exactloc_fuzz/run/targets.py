@@ -7,7 +7,7 @@ import shlex
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -75,7 +75,8 @@ class Function:
             raise InputError(f"expected module:function, found {quoted(self.name)}")
 
 
-Solver: TypeAlias = Command | Function | SolverFunction
+Solver: TypeAlias = Command | Function | Callable[..., object]
+"""A callable takes the problem as a dict, or with `call` its arrays."""
 
 
 def solver_of(solver: Solver) -> Solver:
