@@ -18,7 +18,7 @@ _HEAVY = 100  # times the median weight
 _DOUBT = 0.16  # the trend·(1 + trend) of a trend that is a fifth off
 _BOLDNESS = 0.99  # the share of the way to the boundary that a step takes
 _CORRECTORS = 2  # at most, for a step that goes less than _FAR_ENOUGH
-_FAR_ENOUGH = 0.7
+_FAR_ENOUGH = 0.5
 _AMBITION = 0.3  # how much further a corrector tries to go
 _BAND = 10  # A corrector leaves each λ·s alone that is within this factor of its aim.
 
