@@ -7,6 +7,7 @@ import exactloc
 from exactloc import Facility, InfeasibleError, Problem, UndecidedError
 from exactloc.model.proof import Branch
 from exactloc.results.constraints import leaves
+from exactloc.solvers import curved
 from exactloc.solvers.branching import search, solve_general
 from exactloc.solvers.polyhedral import Program
 from ranked_lp import by_assignment_lp, random_problem
@@ -148,3 +149,20 @@ def test_progress_is_reported_with_both_bounds():
     seen = []
     exactloc.solve(walk_through_lakes(), progress=seen.append)
     assert any("of at most 2,000 convex problems, between" in status for status in seen)
+
+
+def test_nodes_that_do_not_hold_the_optimum_get_few_digits(monkeypatch):
+    problem = Problem.single([(0, 0), (0, 1), (1, 0)], norm="l2", forbidden=[box(-1, -2, 3, 4)])
+    results, relax = [], curved.Program.relax
+
+    def recorded(*given):
+        results.append(relax(*given))
+        return results[-1]
+
+    monkeypatch.setattr(curved.Program, "relax", recorded)
+    solution = exactloc.solve(problem, digits=50)
+    assert solution.locations[0][0] == -1
+    assert (solution.upper_bound - solution.lower_bound) * 10**50 <= solution.upper_bound
+    beaten = [found for found in results if found.lower > solution.upper_bound]
+    assert beaten
+    assert all((found.upper - found.lower) * 10**20 > found.upper for found in beaten)

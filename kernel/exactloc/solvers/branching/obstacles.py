@@ -22,9 +22,6 @@ class Obstacles:
         ]
         self._sides: dict[Branch, list[Side]] = {}
 
-    def __bool__(self) -> bool:
-        return any(self._boxed)
-
     def sides(self, branch: Branch) -> list[Side]:
         """As `sides_of`."""
         if branch not in self._sides:

@@ -5,6 +5,7 @@ obstacle, its node gets one child per edge. The node with the least bound goes f
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
 from typing import TypeAlias
@@ -31,7 +32,7 @@ It may stop short of its digits at a result that passes the test which it is giv
 _RECENT = 16  # So many earlier solves are tried on a node before a new one.
 _DIVE_PAUSE = 8  # Solves in the tree for each solve of a dive.
 _FIRST_DIVE = 32  # A search that ends within so many solves is quickest without dives.
-_ROUGH = mpq(1, 10**3)  # A relative gap that is narrow enough to rank a node and to branch on.
+_ROUGH = 8  # A gap so many times less than what a solve adds to a bound is enough to branch on.
 
 
 def solve_general(
@@ -80,7 +81,7 @@ class Search:
         self._arrivals = count()
         self._first_dive = self._next_dive = min(_FIRST_DIVE, budget // _FIRST_DIVE)
         self._is_too_deep = self._is_cut_short = False
-        bound = self._solve(())
+        bound = self._solve((), None)
         self._root = Node((), bound, bound.found.locations)
 
     def run(self) -> None:
@@ -98,7 +99,7 @@ class Search:
                 return
             else:
                 self._report_on(node)
-                self._take_in(node, self._solve(node.sides))
+                self._take_in(node, self._solve(node.sides, node.bound))
                 self._put(node)
             node = self._take()
 
@@ -135,9 +136,9 @@ class Search:
             return node
         return heappop(self._open)[2] if self._open else None
 
-    def _solve(self, sides: Sequence[Side]) -> Bound:
-        """Spend one solve, and keep what it shows."""
-        found = self._relax(sides, self._suffices if self._obstacles else None)
+    def _solve(self, sides: Sequence[Side], known: Bound | None) -> Bound:
+        """Spend one solve, and keep what it shows. It may be rough if a bound is `known`."""
+        found = self._relax(sides, None if known is None else partial(self._suffices, known))
         if found.locations and not self._obstacles.entered(found.locations):
             self._offer(Placement(found.locations, found.upper, found.root_denominator))
         bound = Bound.of(found, sides)
@@ -146,11 +147,11 @@ class Search:
             self._pricing.setdefault(side, []).append(bound)
         return bound
 
-    def _suffices(self, found: Relaxation) -> bool:
+    def _suffices(self, known: Bound, found: Relaxation) -> bool:
         """Whether more digits would change nothing: the node is beaten, or must be branched on."""
         if self._best is not None and found.lower >= self._best.upper:
             return True
-        if not found.locations or found.upper - found.lower > found.upper * _ROUGH:
+        if not found.locations or (found.upper - found.lower) * _ROUGH > found.lower - known.lower:
             return False
         cutoff = self._cutoff()
         is_open = cutoff is None or found.upper < cutoff
@@ -182,7 +183,7 @@ class Search:
         if not entered:
             return
         if len(self._solved) >= self._next_dive:
-            self._dive(node.sides, locations)
+            self._dive(node.sides, locations, node.bound)
         if len(node.sides) == MAX_TREE_DEPTH:
             self._is_too_deep = True
             return
@@ -192,12 +193,12 @@ class Search:
         for side in reversed(self._obstacles.exits(branch, locations[branch.facility])):
             self._put(children[side])
 
-    def _dive(self, sides: tuple[Side, ...], locations: tuple[Vector, ...]) -> None:
+    def _dive(self, sides: tuple[Side, ...], locations: tuple[Vector, ...], bound: Bound) -> None:
         """Look for a good placement: send every facility out of its obstacle at once, and again."""
         before = len(self._solved)
         while not self._is_spent() and (entered := self._obstacles.entered(locations)):
             sides += tuple(self._obstacles.best_exit(b, locations[b.facility]) for b in entered)
-            bound = self._solve(sides)
+            bound = self._solve(sides, bound)
             locations = () if bound.reaches(self._cutoff()) else bound.found.locations
         self._next_dive = len(self._solved) + _DIVE_PAUSE * (len(self._solved) - before)
 

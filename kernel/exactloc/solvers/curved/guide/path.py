@@ -134,7 +134,8 @@ class Path:
             if self._is_strained(here):
                 return self._estimate(here, 10)
             estimate = self._finish(here)
-            self._stride_on(here)
+            if estimate is None or not estimate.is_rough:
+                self._stride_on(here)
             return estimate
         return None
 
