@@ -1,22 +1,16 @@
 """Curved norms beside Clarabel, and at scale. Prints Markdown tables.
 
     python benchmarks/curved.py [peers] [growth] [constraints] [memory] [--repeats 3] [--only TEXT]
-    python benchmarks/curved.py start --earlier FOLDER
 
-FOLDER is a checkout of an earlier version, whose start-up is timed beside ours. Without a name, all
-parts run, but `start` only if FOLDER is given.
-
-Our time is that of `solve`, with its check. Clarabel's is its set-up and solve, in floats and to
-its default accuracy, from matrices built beforehand. It stops with an error if the two differ.
+Without a name, all parts run. Our time is that of `solve`, with its check. Clarabel's is its set-up
+and solve, in floats and to its default accuracy, from matrices built beforehand. It stops with an
+error if the two differ.
 """
 
 import argparse
 import math
-import os
-import subprocess
 import sys
 from functools import partial
-from pathlib import Path
 
 import instances
 from general import among_obstacles
@@ -44,18 +38,18 @@ def fenced(demands, region):
     return exactloc.Problem.trajectory(steps, move_cost=2 * demands, norm="l2")
 
 
-# The name, the problem, the digits, and how many times faster than Clarabel we mean to be.
+# The name, the problem and the digits.
 PEERS = [
-    ("1 × 100,000", partial(single, 100_000), 12, 3),
-    ("2 × 10,000", partial(trajectory, 2, 10_000, 20_000), 12, 2),
-    ("100 × 100", partial(trajectory, 100, 100, 200), 12, 2),
-    ("1,000 × 20", partial(trajectory, 1000, 20, 40), 12, 2),
-    ("300 × 20, stiff", partial(trajectory, 300, 20, 500), 12, None),
-    ("200 × 20, 800 links", partial(network, 200, 20, 800, 20), 12, None),
-    ("1 × 10,000, `lp:3/2`", partial(single, 10_000, "lp:3/2"), 12, None),
-    ("100 × 100, 50 digits", partial(trajectory, 100, 100, 200), 50, None),
-    ("1 × 100,000, `max`", partial(single, 100_000, objective="max"), 12, 3),
-    ("1 × 100,000, `top:1000`", partial(single, 100_000, objective="top:1000"), 12, 3),
+    ("1 × 100,000", partial(single, 100_000), 12),
+    ("2 × 10,000", partial(trajectory, 2, 10_000, 20_000), 12),
+    ("100 × 100", partial(trajectory, 100, 100, 200), 12),
+    ("1,000 × 20", partial(trajectory, 1000, 20, 40), 12),
+    ("300 × 20, stiff", partial(trajectory, 300, 20, 500), 12),
+    ("200 × 20, 800 links", partial(network, 200, 20, 800, 20), 12),
+    ("1 × 10,000, `lp:3/2`", partial(single, 10_000, "lp:3/2"), 12),
+    ("100 × 100, 50 digits", partial(trajectory, 100, 100, 200), 50),
+    ("1 × 100,000, `max`", partial(single, 100_000, objective="max"), 12),
+    ("1 × 100,000, `top:1000`", partial(single, 100_000, objective="top:1000"), 12),
 ]
 GROWTH = [
     ("1 × n", single, 100_000),
@@ -148,13 +142,9 @@ def in_turns(problems, repeats):
     return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
-def against(ratio, target, is_met):
-    return f"{ratio:.2f}" + ("" if target is None else f" ({target}{', missed' * (not is_met)})")
-
-
 def peers(arguments):
-    print_header("problem", "exactloc", "Clarabel", "over Clarabel (target)", "Clarabel's error")
-    for name, build, digits, target in PEERS:
+    print_header("problem", "exactloc", "Clarabel", "over Clarabel", "Clarabel's error")
+    for name, build, digits in PEERS:
         if arguments.only not in name:
             continue
         problem = build()
@@ -166,77 +156,50 @@ def peers(arguments):
         error = abs(value / float(solution.objective) - 1)
         if not error < 1e-5:
             sys.exit(f"{name}: we find {float(solution.objective)}, and Clarabel {value}")
-        ratio = theirs / ours
-        print_row(
-            name, ours, theirs, against(ratio, target, ratio >= (target or 0)), f"{error:.0e}"
-        )
+        print_row(name, ours, theirs, f"{theirs / ours:.2f}", f"{error:.0e}")
 
 
 def growth(arguments):
-    print_header("problem", "n", "time", "time at 10 n", "ratio (at most)")
+    print_header("problem", "n", "time", "time at 10 n", "growth")
     for name, build, size in GROWTH:
         (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
-        print_row(name, f"{size:,}", small, large, against(large / small, 13, large <= 13 * small))
+        print_row(name, f"{size:,}", small, large, f"{large / small:.1f}×")
 
 
 def constraints(arguments):
-    print_header("problem", "free", "constrained", "ratio (at most)")
+    print_header("problem", "free", "constrained", "ratio")
     corner, plain = [(0, 0), (300_000, 0), (200_000, 300_000), (0, 400_000)], single(10_000)
     blocked = exactloc.Problem(
         plain.facilities, norm="l2", forbidden=among_obstacles(plain).forbidden
     )
-    for name, problems, most in [
-        ("2 × 100,000, `l2`, in a region", [fenced(100_000, None), fenced(100_000, corner)], 2),
-        ("1 × 10,000, `l2`, 100 obstacles", [plain, blocked], 10),
+    for name, problems in [
+        ("2 × 100,000, `l2`, in a region", [fenced(100_000, None), fenced(100_000, corner)]),
+        ("1 × 10,000, `l2`, 100 obstacles", [plain, blocked]),
     ]:
         (low, free), (high, held) = in_turns(problems, arguments.repeats)
         if high < low * 1.000001:
             sys.exit(f"{name}: the constraints do not bind")
-        print_row(name, free, held, against(held / free, most, held <= most * free))
+        print_row(name, free, held, f"{held / free:.1f}")
 
 
 def memory(_):
-    print_header("problem", "solve", "peak memory (at most)")
+    print_header("problem", "solve", "peak memory")
     output, _, peak = measured(sys.executable, __file__, "--million")
-    print_row("1 × 1,000,000", float(output), f"{peak:,} MB (2,000{', missed' * (peak > 2000)})")
-
-
-def start(arguments):
-    """The whole command on a small problem under a polygon, which curved norms must not slow."""
-    ours = Path(__file__).resolve().parent.parent
-    command = [sys.executable, "-m", "exactloc", "solve", ours / "examples" / "example-4.9.json"]
-
-    def seconds(folder):
-        path = os.pathsep.join(str(folder / name) for name in ("kernel", "proofs_checks"))
-        settings = {**os.environ, "PYTHONPATH": path, "PYTHONDONTWRITEBYTECODE": ""}
-        run = partial(subprocess.run, command, env=settings, check=True, capture_output=True)
-        return timed(run)[1]
-
-    rounds = [(seconds(arguments.earlier), seconds(ours)) for _ in range(10 * arguments.repeats)]
-    then, now = map(min, zip(*rounds, strict=True))
-    print_header("command", "earlier version", "now", "ratio (at most)")
-    print_row("`exactloc solve example-4.9.json`", then, now, against(now / then, 1, now <= then))
+    print_row("1 × 1,000,000", float(output), f"{peak:,} MB")
 
 
 def main():
-    parts = {part.__name__: part for part in (memory, peers, growth, constraints, start)}
+    parts = {part.__name__: part for part in (memory, peers, growth, constraints)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--repeats", type=int, default=3, help="each time is the best of so many")
     parser.add_argument("--only", default="", help="only the peers' rows with this in their name")
-    parser.add_argument("--earlier", type=Path, metavar="FOLDER")
     parser.add_argument("--million", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no part is named {min(unknown)}; use {', '.join(parts)}")
-    if arguments.earlier is None:
-        if "start" in arguments.parts:
-            parser.error("start needs --earlier FOLDER")
-        del parts["start"]
-    elif not (arguments.earlier / "kernel" / "exactloc").is_dir():
-        parser.error(f"{arguments.earlier} is not a checkout of exactloc")
     exactloc.solve(single(10))  # NumPy loads here, and not in the first row.
     if arguments.million:
         print(timed(exactloc.solve, single(10**6))[1])

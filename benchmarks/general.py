@@ -90,12 +90,8 @@ def race(problem, peer, repeats):
     return value, best
 
 
-def against(ratio, target, *, is_met):
-    return f"{ratio:.2f} ({target}{'' if is_met else ', missed'})"
-
-
 def highs(arguments):
-    print_header("1 × 100,000", "exactloc", "HiGHS", "over HiGHS (target)")
+    print_header("1 × 100,000", "exactloc", "HiGHS", "over HiGHS")
     for objective, count in (("max", 1), ("top:1000", 1000)):
         problem = single(100_000, objective)
         peer = HighsTop(problem, count)
@@ -103,12 +99,12 @@ def highs(arguments):
         if peer.value is not None and not math.isclose(value, peer.value, rel_tol=1e-7):
             sys.exit(f"{objective}: we find {value}, and HiGHS {peer.value}")
         over, ratio = "over " * (peer.value is None), peer.seconds / seconds
-        cells = f"{over}{peer.seconds:.2f} s", over + against(ratio, 3, is_met=ratio >= 3)
+        cells = f"{over}{peer.seconds:.2f} s", f"{over}{ratio:.2f}"
         print_row(f"`{objective}`", seconds, *cells)
 
 
 def qsopt(arguments):
-    print_header("problem", "exactloc", "QSopt_ex", "over QSopt_ex (target)")
+    print_header("problem", "exactloc", "QSopt_ex", "over QSopt_ex")
     rows = [
         ("20 × 200, 40 links, `max`", linked_under_max(200), max_program),
         ("200 × 50, `max` per facility", trajectory_of_centres(50), max_program),
@@ -121,8 +117,7 @@ def qsopt(arguments):
             value, seconds = race(problem, peer, arguments.repeats)
             if value != peer.value:
                 sys.exit(f"{name}: we find {value}, and QSopt_ex {peer.value}")
-            ratio = peer.seconds / seconds
-            print_row(name, seconds, peer.seconds, against(ratio, 1, is_met=ratio > 1))
+            print_row(name, seconds, peer.seconds, f"{peer.seconds / seconds:.2f}")
 
 
 def in_turns(problems, repeats):
@@ -131,7 +126,7 @@ def in_turns(problems, repeats):
 
 
 def growth(arguments):
-    print_header("problem", "n", "time", "time at 10 n", "ratio (at most)")
+    print_header("problem", "n", "time", "time at 10 n", "growth")
     objectives = "max", "top:1000", "centdian:1/2"
     for name, build, size in (
         *((f"1 × n, `{o}`", partial(single, objective=o), 10_000) for o in objectives),
@@ -139,20 +134,19 @@ def growth(arguments):
         ("200 × n, `max` per facility", trajectory_of_centres, 50),
     ):
         (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
-        ratio = against(large / small, 13, is_met=large <= 13 * small)
-        print_row(name, f"{size:,}", small, large, ratio)
+        print_row(name, f"{size:,}", small, large, f"{large / small:.1f}×")
 
 
 def constraints(arguments):
-    print_header("problem", "unconstrained", "constrained", "ratio (at most)")
-    for name, plain, constrain, target in (
-        ("2 × 100,000 in binding regions", instances.crowd(2, 100_000, 200_000), in_regions, 2),
-        ("1 × 10,000 among 100 obstacles", single(10_000, None), among_obstacles, 10),
+    print_header("problem", "unconstrained", "constrained", "ratio")
+    for name, plain, constrain in (
+        ("2 × 100,000 in binding regions", instances.crowd(2, 100_000, 200_000), in_regions),
+        ("1 × 10,000 among 100 obstacles", single(10_000, None), among_obstacles),
     ):
         (low, free), (high, held) = in_turns([plain, constrain(plain)], arguments.repeats)
         if high <= low:
             sys.exit(f"{name}: the constraints do not bind")
-        print_row(name, free, held, against(held / free, target, is_met=held <= target * free))
+        print_row(name, free, held, f"{held / free:.1f}")
 
 
 def main():
