@@ -42,7 +42,7 @@ def test_a_curved_length_is_just_above_the_true_one(exponent):
 @pytest.mark.parametrize("count", [3, 12, 13, 40])
 def test_the_support_is_the_greatest_product_from_any_start(count):
     rng = random.Random(count)
-    parabola = [(Fraction(k - 2, 3), Fraction((k - 2) ** 2 - 9, 5)) for k in range(count)]
+    parabola = [(Fraction(k - 1, 3), Fraction(2 * (k - 1) ** 2 - 1, 5)) for k in range(count)]
     zs = [(rng.randint(-9, 9), rng.randint(-9, 9)) for _ in range(60)] + [(0, 0), (9, -5), (-9, 5)]
     best = [max(a * x + b * y for a, b in parabola) for x, y in zs]
     found = support(parabola, Vectors(*zip(*zs, strict=True), 2))

@@ -114,7 +114,7 @@ def estimate_root(n: int, degree: int) -> int:
 
 
 def support(polygon: Polygon, z: Vectors) -> Column:
-    """For each z, the greatest <c, z> over the corners c of a convex polygon."""
+    """For each z, the greatest <c, z> over the corners c of a ball."""
     cxs, cys, unit = vectors_of([x for x, _ in polygon], [y for _, y in polygon])
     corners = list(zip(cxs, cys, strict=True))
     if len(corners) <= 12:
@@ -130,12 +130,16 @@ def support(polygon: Polygon, z: Vectors) -> Column:
 def greatest_products(corners: Sequence[Point], z: Vectors) -> list[Number]:
     """For each z, the greatest <c, z>, by trying each c. One product serves both c and -c."""
     is_symmetric = set(corners) == {(-a, -b) for a, b in corners}
+    tried = corners[: len(corners) // 2] if is_symmetric else corners
     tops: list[Number] = []
-    for a, b in corners[: len(corners) // 2] if is_symmetric else corners:
-        rows = zip(z.xs, z.ys, strict=True)
-        new = [a * x + b * y for x, y in rows]
-        new = [s if s > 0 else -s for s in new] if is_symmetric else new
-        tops = [s if s > t else t for s, t in zip(tops, new, strict=True)] if tops else new
+    for x, y in zip(z.xs, z.ys, strict=True):
+        top: Number = 0  # The origin is in the ball.
+        for a, b in tried:
+            if (product := a * x + b * y) > top:
+                top = product
+            elif is_symmetric and -product > top:
+                top = -product
+        tops.append(top)
     return tops
 
 

@@ -21,10 +21,11 @@ BULK = 30_000  # From so many terms on, a batch that Python can sort is worth lo
 _FEW_VERTICES = 12  # Up to here, trying every gradient is quicker than a search.
 
 
-def unit_of(columns: Iterable[Iterable[Exact]]) -> int | None:
+def unit_of(columns: Iterable[Sequence[Exact]]) -> int | None:
     """The least common denominator, or None if it is very long."""
     unit = 1
-    for denominator in set(map(attrgetter("denominator"), chain.from_iterable(columns))):
+    fractional = (column for column in columns if not set(map(type, column)) <= {int})
+    for denominator in set(map(attrgetter("denominator"), chain.from_iterable(fractional))):
         unit = lcm(unit, denominator)
         if unit.bit_length() > _MOST_BITS:
             return None
