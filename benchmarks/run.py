@@ -46,7 +46,7 @@ def main():
     add("--data", type=Path, metavar="FOLDER", help=f"holds {', '.join(versus.FILES)}")
     add("--baseline", type=Path, metavar="CHECKOUT", help="another version, to time its command")
     add("--repeats", type=int, default=5, help="each time is the best of at most so many rounds")
-    add("--patience", type=float, default=2, help="seconds after which no further round starts")
+    add("--patience", type=float, default=30, help="seconds after which no further round starts")
     add("--seeds", type=int, default=5, help="at most so many for a row")
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(TABLES):
