@@ -86,21 +86,25 @@ def projection_json(solution: Solution) -> dict[str, object]:
 
 def projection_text(solution: Solution) -> str:
     """The locations in degrees, and what the plane does to distances."""
-    from exactloc.readers.geographic.distortion import percent
-    from exactloc.readers.geographic.systems import name_of
-
     problem = solution.problem
-    crs, projection, _ = problem.metadata
-    assert crs is not None and projection is not None
     rows = [
         (facility_label(problem, i), f"{lon:.7f}", f"{lat:.7f}")
         for i, (lon, lat) in enumerate(positions(problem, solution.locations))
     ]
+    return f"{table(('facility', 'longitude', 'latitude'), rows)}\n\n{plane_text(problem)}"
+
+
+def plane_text(problem: Problem) -> str:
+    """Which plane a projected problem lies in, and what that does to distances."""
+    from exactloc.readers.geographic.distortion import percent
+    from exactloc.readers.geographic.systems import name_of
+
+    crs, projection, _ = problem.metadata
+    assert crs is not None and projection is not None
     error = f"differ from those on the Earth by up to {percent(float(projection.distortion))}"
     if projection.is_geodesic:
         error = f"from the location are geodesic; others {error}"
     return (
-        f"{table(('facility', 'longitude', 'latitude'), rows)}\n\n"
         f"plane: {name_of(crs)}; its unit is the {printable(projection.unit)}\n"
         f"distortion: distances {error}\n"
         f"{certificate_note(problem)}"

@@ -7,7 +7,8 @@ from exactloc.geometry.rationals import Exact, fraction_text
 from exactloc.geometry.vector import Vector
 from exactloc.model.path import Piece
 from exactloc.results.path import OptimalPath
-from exactloc.writers.report import facility_label, number_text, point_text, table
+from exactloc.writers.lonlat import plane_text
+from exactloc.writers.report import facility_label, in_the_plane, number_text, point_text, table
 from exactloc.writers.result_tables import Cell, Columns, Numeral, number, place_columns
 
 _PIECE_KEYS = ("from", "to", "demand_cost", "link_cost")
@@ -63,14 +64,19 @@ def path_text(found: OptimalPath) -> str:
         for i in moved:
             rows.append((*cells, facility_label(problem, i), point_text(piece.locations[i])))
             cells = [""] * 3
-    sections = [head, table(("from t", "demand cost", "link cost", "facility", "goes to"), rows)]
+    header = "from t", "demand cost", "link cost", "facility", "goes to" + in_the_plane(problem)
+    sections = [head, table(header, rows)]
     events = [
         (number_text(t), kind, f"{facility_label(problem, i)} and {facility_label(problem, j)}")
         for t, kind, i, j in found.events
     ]
     if events:
-        return "\n\n".join([*sections, table(("at t", "event", "facilities"), events)])
-    return "\n\n".join([*sections, "no linked facilities merge or part in this range"])
+        sections.append(table(("at t", "event", "facilities"), events))
+    else:
+        sections.append("no linked facilities merge or part in this range")
+    if problem.metadata.projection is not None:
+        sections.append(plane_text(problem))
+    return "\n\n".join(sections)
 
 
 def path_columns(found: OptimalPath) -> Columns:

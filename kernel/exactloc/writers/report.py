@@ -53,13 +53,14 @@ def json_number(value: mpq) -> int | float | None:
 def solution_text(solution: Solution) -> str:
     """The optimum, a table of the locations, and what decides them."""
     problem = solution.problem
+    heading = "location" + in_the_plane(problem)
     cells: Sequence[Sequence[str]]
     if problem.is_curved:
         from exactloc.writers.bounds_report import ERROR_HEADING, location_cells
 
-        header, cells = ["location", ERROR_HEADING], location_cells(solution)
+        header, cells = [heading, ERROR_HEADING], location_cells(solution)
     else:
-        header, cells = ["location"], [(point_text(point),) for point in solution.locations]
+        header, cells = [heading], [(point_text(point),) for point in solution.locations]
     rows = [(facility_label(problem, i), *row) for i, row in enumerate(cells)]
     sections = [_objective_text(solution), table(("facility", *header), rows)]
     if problem.rankings or problem.is_constrained:
@@ -67,6 +68,12 @@ def solution_text(solution: Solution) -> str:
 
         sections += deciding_sections(solution)
     return "\n\n".join(sections)
+
+
+def in_the_plane(problem: Problem) -> str:
+    """The end of a heading over projected points, which could pass for degrees."""
+    projection = problem.metadata.projection
+    return "" if projection is None else f" in the plane ({printable(projection.unit)})"
 
 
 def _objective_text(solution: Solution) -> str:

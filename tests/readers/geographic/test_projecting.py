@@ -201,6 +201,20 @@ def test_verify_confirms_the_certificate_under_the_same_flags_only(cli, tmp_path
     assert float(exactloc.Vector.of((at["cost"], 0)).x) == pytest.approx(today, rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("command", "norm", "heading"),
+    [("solve", "l2", "location"), ("solve", "l1", "location"), ("path", "l1", "goes to")],
+)
+def test_points_of_the_plane_do_not_pass_for_degrees(cli, tmp_path, command, norm, heading):
+    path = tmp_path / "towns.csv"
+    path.write_text(table([(*t, k // 2) for k, t in enumerate(TOWNS)], "lon,lat,weight,step"))
+    flags = [command, path, "--norm", norm, "--move-cost", "1"]
+    out = cli(*flags, "--project", "EPSG:25832").out
+    assert f"{heading} in the plane (metre)" in out
+    assert "plane: EPSG:25832" in out and "The certificate is about the projected points" in out
+    assert "plane" not in cli(*flags).out
+
+
 CONTINENT = [(-9.1, 38.7, 3), (24.9, 60.2, 2), (23.7, 38.0, 2), (-3.2, 55.9, 1), (14.4, 50.1, 1)]
 
 
