@@ -107,7 +107,7 @@ def main() -> None:
     file, repeats = options.pop("file"), options.pop("repeats")
     gc.set_threshold(1_000_000)  # as the command does
     row("", scattered(14, 28, "polygon:16"), 1)  # No row pays for the imports.
-    print_header("problem", "movable", "vertices", "solve", "all", "proved", "over solve + all")
+    print_header("problem", "movable", "vertices", "solve", "all", "proved", "ratio")
     if file is not None:
         print_row(*row(Path(file).name, exactloc.read(file, **options), repeats))
     for name, problem in generated():
