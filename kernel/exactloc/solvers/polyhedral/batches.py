@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
 from math import lcm
-from operator import add, attrgetter, mul
+from operator import add, mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -15,26 +15,10 @@ from exactloc.geometry.rationals import Exact, compact, total
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 from exactloc.solvers.polyhedral.rows import Point
+from exactloc.solvers.scaling import common_denominator, scaled
 
-_MOST_BITS = 384  # Of a common denominator. Past that, fractions are quicker.
 BULK = 30_000  # From so many terms on, a batch that Python can sort is worth loading NumPy for.
 _FEW_VERTICES = 12  # Up to here, trying every gradient is quicker than a search.
-
-
-def unit_of(columns: Iterable[Sequence[Exact]]) -> int | None:
-    """The least common denominator, or None if it is very long."""
-    unit = 1
-    fractional = (column for column in columns if not set(map(type, column)) <= {int})
-    for denominator in set(map(attrgetter("denominator"), chain.from_iterable(fractional))):
-        unit = lcm(unit, denominator)
-        if unit.bit_length() > _MOST_BITS:
-            return None
-    return unit
-
-
-def scaled(values: Sequence[Exact], unit: int | None) -> Sequence[Exact]:
-    """The values times what `unit_of` gave for them."""
-    return values if unit is None or unit == 1 else list(map(int, map(mpq(unit).__mul__, values)))
 
 
 def size_of(x: Exact, y: Exact) -> Exact:
@@ -167,11 +151,11 @@ class Layout:
         demands = [facility.demands for facility in problem.facilities]
         pulls = [compact(link.weight) for link in problem.links]
         gauges = {name: g for name, g in problem.gauges.items() if g.exponent is None}
-        self._length_unit = unit_of(chain.from_iterable((d.xs, d.ys) for d in demands))
-        self._weight_unit = unit_of([pulls, *(d.weights for d in demands)])
+        self._length_unit = common_denominator(chain.from_iterable((d.xs, d.ys) for d in demands))
+        self._weight_unit = common_denominator([pulls, *(d.weights for d in demands)])
         # Twice, so that half the difference of two gradients is whole too.
         self.gradient_unit = 2 * (
-            unit_of(p for g in gauges.values() for p in g.polar_vertices) or 1
+            common_denominator(p for g in gauges.values() for p in g.polar_vertices) or 1
         )
         self.length_unit = self._length_unit or 1
         self.force_unit = (self._weight_unit or 1) * self.gradient_unit

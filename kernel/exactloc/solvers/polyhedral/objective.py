@@ -10,11 +10,12 @@ from exactloc.geometry.rationals import Exact, compact
 from exactloc.model.objective import Objective, rank_runs, rank_weights
 from exactloc.model.problem import Problem
 from exactloc.model.proof import Forces
-from exactloc.solvers.polyhedral.batches import BULK, Batch, Layout, Tally, scaled, unit_of
+from exactloc.solvers.polyhedral.batches import BULK, Batch, Layout, Tally
 from exactloc.solvers.polyhedral.constraints import Floor
 from exactloc.solvers.polyhedral.ranks import Excess, Ranked
 from exactloc.solvers.polyhedral.rows import Priced, Source
 from exactloc.solvers.polyhedral.sums import Slope, Sum, slope_directions
+from exactloc.solvers.scaling import common_denominator, scaled
 
 _BULK_UNSORTED = 2000  # As BULK, where each row would take a pass over the terms.
 
@@ -24,7 +25,9 @@ class Epigraph:
 
     def __init__(self, problem: Problem, layout: Layout) -> None:
         self._problem = problem
-        self._rank_unit = unit_of(_distinct_weights(r.objective) for r in problem.rankings) or 1
+        self._rank_unit = (
+            common_denominator(_distinct_weights(r.objective) for r in problem.rankings) or 1
+        )
         self.unit = layout.force_unit * self._rank_unit
         self.cost: dict[int, Exact] = {}
         self.floors: list[Floor] = []

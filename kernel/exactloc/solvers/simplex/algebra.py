@@ -6,9 +6,9 @@ effect dies out. Where it runs into a cycle, elimination takes over on the clust
 """
 
 from exactloc.geometry.rationals import Exact
+from exactloc.solvers.scaling import quotient
 from exactloc.solvers.simplex.elimination import eliminate
 from exactloc.solvers.simplex.network import Cluster, Row
-from exactloc.solvers.simplex.scaling import quotient
 
 
 def set_in_motion(root: Cluster, released: Row) -> list[Cluster]:

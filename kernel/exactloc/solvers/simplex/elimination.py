@@ -5,7 +5,7 @@ from heapq import heapify, heappop, heappush
 from typing import Generic, TypeVar
 
 from exactloc.geometry.rationals import Exact, compact
-from exactloc.solvers.simplex.scaling import quotient
+from exactloc.solvers.scaling import quotient
 
 _Unknown = TypeVar("_Unknown", bound=Hashable)
 

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactloc.geometry.gauge import Gauge
 from exactloc.geometry.rationals import Exact, compact
 from exactloc.geometry.vector import Vector
-from exactloc.solvers.simplex.scaling import common_denominator, quotient, scaled
+from exactloc.solvers.scaling import common_denominator, quotient, scaled
 
 
 class Sector:

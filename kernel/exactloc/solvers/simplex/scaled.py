@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from exactloc.geometry.rationals import Exact, compact
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
+from exactloc.solvers.scaling import common_denominator, scaled
 from exactloc.solvers.simplex.fan import Fan, Sector
-from exactloc.solvers.simplex.scaling import common_denominator, scaled
 
 
 class Scaled(NamedTuple):

@@ -13,7 +13,7 @@ from exactloc.geometry.rationals import Exact
 from exactloc.geometry.vector import Vector
 from exactloc.model.problem import Problem
 from exactloc.model.terms import Demands, Facility
-from exactloc.solvers.simplex.scaling import are_whole
+from exactloc.solvers.scaling import are_whole
 
 # Each was tuned by counting pivots and crossed walls on the benchmark's problems.
 _WORTH_SAMPLING = 400  # demands in one facility

@@ -11,10 +11,10 @@ from gmpy2 import mpq
 from exactloc.geometry.rationals import Exact
 from exactloc.geometry.vector import Vector
 from exactloc.model.flow import Flow
+from exactloc.solvers.scaling import quotient
 from exactloc.solvers.simplex.fan import Sector
 from exactloc.solvers.simplex.guess import WHOLE
 from exactloc.solvers.simplex.scaled import Scaled
-from exactloc.solvers.simplex.scaling import quotient
 
 
 class Split:

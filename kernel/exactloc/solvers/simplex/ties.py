@@ -5,9 +5,9 @@ from heapq import heapify, heappop, heappush
 from random import Random
 
 from exactloc.geometry.rationals import Exact
+from exactloc.solvers.scaling import quotient
 from exactloc.solvers.simplex.fan import Wall
 from exactloc.solvers.simplex.network import Bundle, Cluster, Link, Node
-from exactloc.solvers.simplex.scaling import quotient
 from exactloc.solvers.simplex.search import Stop, first_events
 
 _NONE = (0, 0)

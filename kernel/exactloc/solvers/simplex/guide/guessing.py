@@ -7,13 +7,13 @@ from math import sqrt
 
 import numpy as np
 
+from exactloc.solvers.scaling import quotient
 from exactloc.solvers.simplex.guess import WHOLE, Guess
 from exactloc.solvers.simplex.guide.cholesky import Factors, Floats, Indices, Pattern
 from exactloc.solvers.simplex.guide.interior import Outlook, Terms, follow_path
 from exactloc.solvers.simplex.guide.ordering import Ordering
 from exactloc.solvers.simplex.guide.view import View, floats
 from exactloc.solvers.simplex.scaled import Scaled
-from exactloc.solvers.simplex.scaling import quotient
 
 _LIGHTEST = 1e-12
 """A term that is lighter than this share of the heaviest counts as that heavy."""
