@@ -14,7 +14,8 @@ from functools import partial
 
 import instances
 from general import among_obstacles
-from timing import measured, print_header, print_row, timed
+from instances import afresh
+from timing import in_turns, measured, print_growth, print_header, print_row, timed
 
 import exactloc
 
@@ -118,28 +119,11 @@ class Clarabel:
         return self._solver().solve().obj_val * instances.SIDE
 
 
-def afresh(problem):
-    """The same problem with nothing cached, so that no run finds anything left by another."""
-    return exactloc.Problem(
-        problem.facilities,
-        problem.links,
-        norm=problem.norm,
-        objective=problem.objective,
-        forbidden=problem.forbidden,
-    )
-
-
 def solved(problem):
     solution, seconds = timed(exactloc.solve, afresh(problem))
     if (solution.upper_bound - solution.lower_bound) * 10**12 > solution.upper_bound:
         sys.exit(f"the gap is open: {solution}")
     return solution.objective, seconds
-
-
-def in_turns(problems, repeats):
-    """Each one's value and best time. A drift in the machine's speed favours none."""
-    rounds = [list(map(solved, problems)) for _ in range(repeats)]
-    return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
 def peers(arguments):
@@ -160,10 +144,7 @@ def peers(arguments):
 
 
 def growth(arguments):
-    print_header("problem", "n", "time", "time at 10 n", "growth")
-    for name, build, size in GROWTH:
-        (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
-        print_row(name, f"{size:,}", small, large, f"{large / small:.1f}×")
+    print_growth(solved, GROWTH, arguments.repeats)
 
 
 def constraints(arguments):
@@ -176,7 +157,7 @@ def constraints(arguments):
         ("2 × 100,000, `l2`, in a region", [fenced(100_000, None), fenced(100_000, corner)]),
         ("1 × 10,000, `l2`, 100 obstacles", [plain, blocked]),
     ]:
-        (low, free), (high, held) = in_turns(problems, arguments.repeats)
+        (low, free), (high, held) = in_turns(solved, problems, arguments.repeats)
         if high < low * 1.000001:
             sys.exit(f"{name}: the constraints do not bind")
         print_row(name, free, held, f"{held / free:.1f}")

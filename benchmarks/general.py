@@ -18,7 +18,7 @@ from pathlib import Path
 import instances
 from general_peers import HighsTop, limit_program, max_program
 from peers import QSopt
-from timing import print_header, print_row, timed
+from timing import in_turns, print_growth, print_header, print_row, timed
 
 import exactloc
 from exactloc import Facility, Problem
@@ -64,16 +64,8 @@ def among_obstacles(plain):
 
 
 def solved(problem):
-    """The optimum and the seconds, on a copy that holds nothing from an earlier run."""
-    copy = Problem(
-        problem.facilities,
-        problem.links,
-        norm="hex",
-        objective=problem.objective,
-        limits=problem.limits,
-        forbidden=problem.forbidden,
-    )
-    solution, seconds = timed(exactloc.solve, copy)
+    """The optimum and the seconds."""
+    solution, seconds = timed(exactloc.solve, instances.afresh(problem))
     if not solution.is_exact:
         sys.exit(f"the gap is open: {solution}")
     return solution.objective, seconds
@@ -120,21 +112,14 @@ def qsopt(arguments):
             print_row(name, seconds, peer.seconds, f"{peer.seconds / seconds:.2f}")
 
 
-def in_turns(problems, repeats):
-    rounds = [[solved(problem) for problem in problems] for _ in range(repeats)]
-    return [min(runs) for runs in zip(*rounds, strict=True)]
-
-
 def growth(arguments):
-    print_header("problem", "n", "time", "time at 10 n", "growth")
     objectives = "max", "top:1000", "centdian:1/2"
-    for name, build, size in (
+    rows = [
         *((f"1 × n, `{o}`", partial(single, objective=o), 10_000) for o in objectives),
         ("20 × n, 40 links, `max`", linked_under_max, 200),
         ("200 × n, `max` per facility", trajectory_of_centres, 50),
-    ):
-        (_, small), (_, large) = in_turns([build(size), build(10 * size)], arguments.repeats)
-        print_row(name, f"{size:,}", small, large, f"{large / small:.1f}×")
+    ]
+    print_growth(solved, rows, arguments.repeats)
 
 
 def constraints(arguments):
@@ -143,7 +128,7 @@ def constraints(arguments):
         ("2 × 100,000 in binding regions", instances.crowd(2, 100_000, 200_000), in_regions),
         ("1 × 10,000 among 100 obstacles", single(10_000, None), among_obstacles),
     ):
-        (low, free), (high, held) = in_turns([plain, constrain(plain)], arguments.repeats)
+        (low, free), (high, held) = in_turns(solved, [plain, constrain(plain)], arguments.repeats)
         if high <= low:
             sys.exit(f"{name}: the constraints do not bind")
         print_row(name, free, held, f"{held / free:.1f}")

@@ -10,6 +10,18 @@ SIDE = 10**6
 TRIANGLE = [(1, 0), (0, 1), (-1, -1)]
 
 
+def afresh(problem):
+    """The same problem with nothing cached, so that no run finds anything left by another."""
+    return exactloc.Problem(
+        problem.facilities,
+        problem.links,
+        norm=problem.norm,
+        objective=problem.objective,
+        limits=problem.limits,
+        forbidden=problem.forbidden,
+    )
+
+
 def crowd_steps(steps, demands, *, marching=False, seed=1):
     """Per step, points uniform in a square whose centre drifts by 10 to 30% of its side.
 

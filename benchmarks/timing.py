@@ -23,6 +23,12 @@ def best_times(one_round, arguments):
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
+def in_turns(solved, problems, repeats):
+    """Each one's value and best time. A drift in the machine's speed favours none."""
+    rounds = [list(map(solved, problems)) for _ in range(repeats)]
+    return [min(runs) for runs in zip(*rounds, strict=True)]
+
+
 def measured(*command):
     """Run a program. Returns its output, the seconds that passed, and its peak memory in MB."""
     start = time.perf_counter()
@@ -50,3 +56,11 @@ def print_row(*cells):
         f"{c:.{3 if c < 1 else 2 if c < 10 else 1}f} s" if type(c) is float else c for c in cells
     ]
     print("|", " | ".join(map(str, texts)), "|", flush=True)
+
+
+def print_growth(solved, rows, repeats):
+    """Each row is a name, the problem for a size, and the smaller size."""
+    print_header("problem", "n", "time", "time at 10 n", "growth")
+    for name, build, size in rows:
+        (_, small), (_, large) = in_turns(solved, [build(size), build(10 * size)], repeats)
+        print_row(name, f"{size:,}", small, large, f"{large / small:.1f}×")
